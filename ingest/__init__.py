@@ -1,0 +1,1 @@
+"""Texts, photos and tables become checked records, by one shared path."""

@@ -1,0 +1,1 @@
+"""Wiring: settings, web app, command line, background jobs and the demo."""

@@ -1,0 +1,3 @@
+from jualog.cli import main
+
+main(prog_name="jualog")

@@ -1,0 +1,1 @@
+"""Wording in each language, SMS length, gateways and the outbox."""

@@ -1,0 +1,1 @@
+"""A photo in, values with confidences and crops out."""

@@ -1,0 +1,1 @@
+"""Everything printed: sheet geometry, pages and charts."""
