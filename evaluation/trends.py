@@ -1,0 +1,127 @@
+"""What "rising" and "falling" mean. The guide leaves that to the eye, so these figures are ours."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from statistics import median
+
+Points = Sequence[tuple[int, float]]  # (days after today, so 0 or less; value), oldest first
+
+FEWEST_POINTS = 4
+BATTERY_STEPS = 1.5  # a trend moves the battery this far, so one flickering last digit is never one
+QUICK_STEPS = 2.5  # and this far if only four readings show it
+AGREEMENT = 0.5  # Kendall's tau: how steadily the readings go one way
+ENERGY_CHANGE = 0.10  # load or generation has changed if it moved by this share,
+ENERGY_FLOOR_KWH = 0.1  # by more than a meter's last digit,
+ENERGY_ERRORS = 2.0  # and by this many standard errors of its day-to-day scatter
+_TINY = 1e-6
+
+
+@dataclass(frozen=True, slots=True)
+class Trend:
+    start: float
+    end: float
+    days: int
+
+    @property
+    def rising(self) -> bool:
+        return self.end > self.start
+
+
+@dataclass(frozen=True, slots=True)
+class Change:
+    before: float
+    now: float
+    days: int  # behind `now`
+    direction: int  # 1 up, -1 down, 0 within the usual scatter
+
+    @property
+    def figures(self) -> dict[str, float]:
+        figures = {"before": self.before, "now": self.now, "days": self.days}
+        if self.before:
+            figures["percent"] = abs(self.now / self.before - 1) * 100
+        return figures
+
+
+def mean(values: Sequence[float]) -> float:
+    return sum(values) / len(values)
+
+
+def battery_trend(points: Points, step: float) -> Trend | None:
+    """The trend over the last four readings, week or fortnight: the shortest that shows one."""
+    week = [point for point in points if point[0] > -7]
+    fortnight = [point for point in points if point[0] > -14]
+    if len(fortnight) < FEWEST_POINTS:
+        return None
+    found = _quick_trend(fortnight[-FEWEST_POINTS:], step) or _fitted_trend(week, step)
+    if found or len(fortnight) == len(week):
+        return found
+    found = _fitted_trend(fortnight, step)
+    if found and len(week) >= FEWEST_POINTS:
+        # A change that ended a week ago is no longer a trend.
+        moved = week[-1][1] + week[-2][1] - week[0][1] - week[1][1]
+        if (moved if found.rising else -moved) < step / 2:
+            return None
+    return found
+
+
+def _quick_trend(points: Points, step: float) -> Trend | None:
+    moves = [later[1] - earlier[1] for earlier, later in pairwise(points)]
+    each_way = min(moves) >= step / 2 - _TINY or max(moves) <= _TINY - step / 2
+    if each_way and abs(sum(moves)) >= QUICK_STEPS * step - _TINY:
+        return Trend(points[0][1], points[-1][1], points[-1][0] - points[0][0])
+    return None
+
+
+def _fitted_trend(points: Points, step: float) -> Trend | None:
+    """Theil-Sen: the median slope of all pairs, which one or two odd mornings cannot move."""
+    if len(points) < FEWEST_POINTS:
+        return None
+    start, end = median(value for _, value in points[:3]), points[-1][1]
+    if abs(end - start) < step - _TINY and abs(end - points[0][1]) < BATTERY_STEPS * step - _TINY:
+        return None
+    slopes = [(b - a) / (y - x) for index, (x, a) in enumerate(points) for y, b in points[index + 1 :]]
+    days = points[-1][0] - points[0][0]
+    moved = median(slopes) * days
+    sign = 1 if end > start else -1
+    agreeing = sum((slope > 0) - (slope < 0) for slope in slopes) * sign / len(slopes)
+    turned_back = max(sign * (value - end) for _, value in points) > step + _TINY
+    if moved * sign < BATTERY_STEPS * step - _TINY or agreeing < AGREEMENT or turned_back:
+        return None
+    return Trend(points[0][1] if sign * (start - points[0][1]) > 0 else start, end, days)
+
+
+def split(points: Points, onset: int) -> tuple[list[float], list[float]]:
+    """Up to a fortnight of values until `onset`, and those since. A short record gives its first days."""
+    count = sum(day <= onset for day, _ in points)
+    count = min(max(count, min(3, len(points) // 2)), len(points) - 1)
+    values = [value for _, value in points]
+    return values[max(0, count - 14) : count], values[count:]
+
+
+def energy_change(points: Points, onset: int) -> Change | None:
+    """Energy since the battery began to move, against before. None if the record cannot tell."""
+    if len(points) < 3 or points[-1][0] < -3:
+        return None
+    before, since = split(points, onset)
+    if len(before) < 2:
+        before, since = before + since[:1], since[1:]
+    moves = [
+        abs(later - earlier) for earlier, later in pairwise(before if len(before) > 4 else before + since)
+    ]
+    scatter = median(moves) * 1.05  # the standard deviation, were the scatter normal
+    fortnight = [value for day, value in points if day > -14]
+    comparisons = [(before, since[-3:]), (before, since[-7:])]
+    if len(fortnight) >= 6 and len(before) < 14:
+        # In a young record the change may be older than the battery's answer to it.
+        comparisons.append((fortnight[:3], fortnight[-3:]))
+    changes = [_compare(earlier, later, scatter) for earlier, later in comparisons]
+    return next((change for change in changes if change.direction), changes[0])
+
+
+def _compare(earlier: Sequence[float], later: Sequence[float], scatter: float) -> Change:
+    before, now = mean(earlier), mean(later)
+    error = scatter * (1 / len(earlier) + 1 / len(later)) ** 0.5
+    enough = max(ENERGY_CHANGE * before, ENERGY_FLOOR_KWH + _TINY, ENERGY_ERRORS * error)
+    direction = 0 if abs(now - before) < enough else 1 if now > before else -1
+    return Change(before, now, len(later), direction)

@@ -1,0 +1,1 @@
+"""The demo: simulated sites and a phone to try them on."""

@@ -1,0 +1,221 @@
+"""The morning's reply, the answer to WHY, and the weekly note."""
+
+from evaluation.findings import Finding, Kind, Severity
+from evaluation.short_term import DayEvaluation
+from messaging.advice.day_wordings import CALL_ELECTRICIAN, DAY_WORDINGS, USE_LESS
+from messaging.advice.titles import sentences, title
+from messaging.advice.wording import Text, say
+from messaging.language import Language, rounded
+from records.site import Site
+
+_FAULTS = (Kind.NO_PV, Kind.GENERATOR_NOT_DELIVERING)
+_STATES = (
+    Kind.BELOW_SCALE,
+    Kind.BATTERY_LOW,
+    Kind.BATTERY_FALLING,
+    Kind.FREQUENT_DIPS,
+    Kind.BATTERY_DIP,
+    Kind.ABOVE_SCALE,
+    Kind.BATTERY_RISING,
+    Kind.BATTERY_GOOD,
+)
+_ASIDES = (Kind.ODD_TIME, Kind.TOO_FEW_DAYS, Kind.CAUSE_UNKNOWN)
+
+
+def _join(*parts: str) -> str:
+    return " ".join(dict.fromkeys(filter(None, parts)))
+
+
+def _longest_first(*wordings: str) -> list[str]:
+    """Drops any wording that is no shorter than the one before it, since it could never be chosen."""
+    kept: list[str] = []
+    for wording in filter(None, wordings):
+        if not kept or len(wording) < len(kept[-1]):
+            kept.append(wording)
+    return kept
+
+
+class _Day:
+    """The parts from which a day's wordings are put together."""
+
+    def __init__(self, language: Language, site: Site, evaluation: DayEvaluation) -> None:
+        self.language, self.site, self.evaluation = language, site, evaluation
+        findings = evaluation.findings
+        self.state = next((each for each in findings if each.kind in _STATES), None)
+        self.faults = [each for each in findings if each.kind in _FAULTS]
+        others = [each for each in findings if each.kind not in (*_STATES, *_FAULTS, *_ASIDES)]
+        self.cause = next((each for each in others if each.severity), None)
+        self.good_news = next((each for each in others if not each.severity), None)
+        self.why = language.say("Reply WHY for more.")
+
+    def say(self, finding: Finding | None, part: str) -> str:
+        if finding is None:
+            return ""
+        text: Text = getattr(DAY_WORDINGS[finding.kind], part)
+        return say(self.language, self.site, finding, text)
+
+    def energy(self) -> str:
+        daily, say = self.evaluation.daily, self.language.say
+        pv, gen, load = (None if kwh is None else rounded(kwh) for kwh in (daily.pv, daily.gen, daily.load))
+        if pv and daily.gen and load:
+            return say("Solar made {pv}kWh, generator {gen}, you used {load}.", pv=pv, gen=gen, load=load)
+        if pv and load:
+            return say("Solar made {pv}kWh, you used {load}.", pv=pv, load=load)
+        if pv:
+            return say("Solar made {pv}kWh.", pv=pv)
+        return say("You used {load}kWh.", load=load) if load else ""
+
+    def electrician(self, said: str) -> str:
+        """The call, unless a finding that is already worded makes it."""
+        callers = [each for each in self.evaluation.findings if each.electrician]
+        own_words = (self.say(each, part) for each in callers for part in ("action", "safety"))
+        told = {self.language.say(CALL_ELECTRICIAN)} | {
+            words for words in own_words if words in self._calls(callers)
+        }
+        return (
+            "" if not callers or any(words in said for words in told) else self.language.say(CALL_ELECTRICIAN)
+        )
+
+    def _calls(self, callers: list[Finding]) -> set[str]:
+        parts = {Kind.BELOW_SCALE: "safety", Kind.BATTERY_WORN: "action"}
+        return {self.say(each, parts[each.kind]) for each in callers if each.kind in parts}
+
+    def with_call(self, *parts: str) -> str:
+        said = _join(*parts)
+        return _join(said, self.electrician(said))
+
+
+def day_advice(
+    language: Language, site: Site, evaluation: DayEvaluation, *, brief: bool = False
+) -> list[str]:
+    """What the day shows and what to do today, from the fullest wording to the shortest.
+
+    `brief` is a reminder of a warning that earlier mornings explained. A danger is always told in full.
+    """
+    day = _Day(language, site, evaluation)
+    if evaluation.severity is Severity.DANGER:
+        return _danger(day)
+    if day.faults:
+        return _fault(day, brief)
+    if day.state is None:
+        ask = language.say("Send the battery reading too.")
+        return _longest_first(_join(day.energy(), ask), ask)
+    if day.state.severity or day.cause:
+        return _trouble(day, day.state, brief)
+    late = day.say(evaluation.find(Kind.ODD_TIME), "fact")
+    fact, action = day.say(day.state, "fact"), day.say(day.state, "action")
+    return _longest_first(
+        _join(day.energy(), fact, late or action),
+        _join(fact, late) if late else _join(day.energy(), fact),
+        _join(fact, action),
+        day.say(day.state, "short"),
+    )
+
+
+def _danger(day: _Day) -> list[str]:
+    state = day.state
+    fact, action, short, safety = (day.say(state, part) for part in ("fact", "action", "short", "safety"))
+    reread, rest = (day.language.say(str(text)) for text in DAY_WORDINGS[Kind.BELOW_SCALE].details)
+    fault = day.faults[0] if day.faults else None
+    fix = _join(day.say(fault, "short"), day.say(fault, "safety"))
+    return _longest_first(
+        _join(fact, action, safety, fix or day.say(day.cause, "fact"), reread, rest, day.why),
+        _join(fact, action, safety, fix, reread, day.why),
+        _join(fact, action, safety, fix, reread),
+        _join(short, safety, fix, reread),
+        _join(short, safety, fix),
+        _join(short, safety),
+    )
+
+
+def _fault(day: _Day, brief: bool) -> list[str]:
+    first = day.faults[0]
+    safety = day.say(first, "safety")
+    full = [day.say(fault, part) for fault in day.faults for part in ("fact", "action")]
+    short = [day.say(fault, "short") for fault in day.faults]
+    state = day.state if day.state and day.state.severity else None
+    battery = day.say(state, "short")
+    fuller = [_join(day.with_call(*full, safety, battery), day.why), day.with_call(*full, safety, battery)]
+    return _longest_first(
+        *([] if brief else fuller),
+        day.with_call(*short, safety, battery),
+        day.with_call(*short, safety),
+        day.with_call(short[0], safety),
+        _join(day.say(first, "fact"), day.why) if first.severity < Severity.WARNING else "",
+        day.say(first, "fact") if first.severity < Severity.WARNING else "",
+    )
+
+
+def _trouble(day: _Day, state: Finding, brief: bool) -> list[str]:
+    evaluation, cause = day.evaluation, day.cause
+    fact = day.say(state, "fact")
+    shortest = day.with_call(day.say(state if state.severity else cause, "short"))
+    if evaluation.find(Kind.BATTERY_RISING) and state.severity and not evaluation.needs_electrician:
+        recovering = day.language.say("Battery still low, but rising. Keep saving power.")
+        return _longest_first(_join(day.energy(), recovering), recovering, shortest)
+    if brief:
+        named = f"{title(day.language, cause)}." if cause and state.severity else ""
+        reminder = day.with_call(day.say(state if state.severity else cause, "short"), named)
+        return _longest_first(_join(reminder, day.why), _join(shortest, day.why), shortest)
+    mild_dip = state.kind is Kind.BATTERY_DIP and state.severity is Severity.NOTE
+    action = day.say(cause if cause and not mild_dip else state, "action")
+    if state.kind is Kind.BATTERY_DIP and not mild_dip:
+        fact = day.language.say("Battery very low today.")
+        action = action if cause else say(day.language, day.site, state, USE_LESS)
+    because = day.say(cause, "fact")
+    advice = day.with_call(fact, because, action)
+    return _longest_first(
+        _join(advice, day.why),
+        advice,
+        _join(day.with_call(fact, action), day.why) if evaluation.severity is Severity.WARNING else "",
+        _join(shortest, because) if state.severity else "",
+        _join(shortest, day.why),
+        shortest,
+    )
+
+
+def explain(language: Language, site: Site, evaluation: DayEvaluation) -> list[str]:
+    """The fuller advice as sentences, in order of importance: any number may be cut from the end."""
+    findings = [
+        finding
+        for finding in evaluation.findings
+        if finding.kind is not Kind.BATTERY_GOOD or evaluation.severity < Severity.WARNING
+    ]
+    if not findings:
+        return [language.say("There is no battery reading for this day, so there is no advice yet.")]
+    told = [sentences(language, site, finding) for finding in findings]
+    # What was seen and what to do about each thing come before the details of any, except in a danger.
+    heads = [
+        len(lines) if finding.severity is Severity.DANGER else 2 if DAY_WORDINGS[finding.kind].action else 1
+        for finding, lines in zip(findings, told, strict=True)
+    ]
+    first = [line for lines, head in zip(told, heads, strict=True) for line in lines[:head]]
+    causes_first = sorted(zip(findings, told, heads, strict=True), key=lambda each: each[0].kind in _STATES)
+    rest = [line for _, lines, head in causes_first for line in lines[head:]]
+    unwanted = {language.say("Carry on.")} if evaluation.severity else set()
+    if evaluation.severity is Severity.DANGER:
+        unwanted.add(say(language, site, findings[0], USE_LESS))
+    return [line for line in dict.fromkeys(first + rest) if line not in unwanted]
+
+
+def weekly_note(language: Language, site: Site, evaluation: DayEvaluation) -> list[str]:
+    """The weekly look at load and generation (guide 5.2.1), from the fullest wording to the shortest."""
+    day = _Day(language, site, evaluation)
+    made, used = evaluation.week_generated, evaluation.week_load
+    if made is not None and used is not None:
+        week = language.say(
+            "This week you made {made}kWh a day and used {used}.", made=rounded(made), used=rounded(used)
+        )
+    elif made is not None:
+        week = language.say("This week you made {made}kWh a day.", made=rounded(made))
+    elif used is not None:
+        week = language.say("This week you used {used}kWh a day.", used=rounded(used))
+    else:
+        return [language.say("Too few meter readings this week to compare use and supply.")]
+    if evaluation.severity >= Severity.WARNING or (day.state and day.state.severity) or day.cause:
+        return _longest_first(*(_join(week, advice) for advice in day_advice(language, site, evaluation)))
+    news = sentences(language, site, day.good_news) if day.good_news else []
+    state = day.say(day.state, "fact")
+    return _longest_first(
+        _join(week, *news[:2]) if news else "", _join(week, state, day.say(day.good_news, "fact")), week
+    )
