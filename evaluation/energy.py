@@ -8,14 +8,13 @@ from statistics import median
 
 from evaluation.daily import Daily, per_day
 from evaluation.findings import Finding, Kind, Severity
-from evaluation.trends import Points, mean
+from evaluation.trends import Points
 from records.reading import Reading
 from records.site import Site
 
 NO_PV_SHARE = 0.02  # of the usual day's energy: the guide's "very close to 0"
 NO_PV_DAYS = 3  # the guide's "a few days", after which an electrician is called
 RAN_HOURS, RAN_LITRES = 0.3, 0.5  # the generator has surely run
-WEAK_PANELS = 0.75  # sunny days now give less than this share of earlier sunny days
 
 
 @dataclass
@@ -91,26 +90,3 @@ def generator_not_delivering(energy: Energy) -> Finding | None:
         if moved >= least and watched and not any(value for day, value in energy.gen if day > -days):
             return Finding(Kind.GENERATOR_NOT_DELIVERING, Severity.WARNING, {counter: moved}, "5.2")
     return None
-
-
-def weak_panels(energy: Energy, *, needed: bool) -> Finding | None:
-    """Sunny days give much less than they did: dirt or shade.
-
-    A full battery also holds the panels back, so this counts only where their energy was `needed`,
-    or where the generator made up for it.
-    """
-    sunny = [(day, value) for day, value in energy.pv if energy.weather.get(day) == "sunny"]
-    if len(sunny) < 5 or sunny[-2][0] < -7:
-        return None
-    recent = [value for _, value in sunny[-2:]]
-    before = median(value for _, value in sunny[: max(3, len(sunny) // 2)])
-    if not before * NO_PV_SHARE < max(recent) < before * WEAK_PANELS:
-        return None
-    if not needed:
-        generator = dict(energy.gen)
-        made_up = min(generator.get(day, 0.0) for day, _ in sunny[-2:])
-        usual = median(generator.get(day, 0.0) for day, _ in sunny[:-2])
-        if made_up - usual < (before - mean(recent)) / 2:
-            return None
-    figures = {"before": before, "now": mean(recent), "days": 2, "percent": 100 - mean(recent) / before * 100}
-    return Finding(Kind.PANELS_WEAK, Severity.NOTE, figures, "5.2")

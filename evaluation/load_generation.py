@@ -1,17 +1,19 @@
 """The seven load-and-generation scenarios with their causes (guide 5.2)."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from statistics import median
 
 from evaluation.battery import LOW_DAYS, Battery
-from evaluation.energy import Energy, generator_not_delivering, no_pv, weak_panels
+from evaluation.energy import Energy, generator_not_delivering, no_pv
 from evaluation.findings import Finding, Kind, Severity
+from evaluation.slow_causes import MUCH_LOST, slow_causes
 from evaluation.trends import Change, energy_change, mean
 
-MUCH_LOST = 30.0  # percent of generation; the guide's limit for a month's losses (6.3.6)
 FAR_TOO_MUCH_LOST = 45.0  # a bad cell even where more use or less generation explains the battery
 STEADY_DAYS = 7  # the guide's "constant for a long time"
+STEADY_SHARE = 0.2  # no day since then was further than this from the usual
 _SUNSHINE = {"sunny": 1.0, "mixed": 0.7, "cloudy": 0.4, "rain": 0.2}
+_LESS_SUPPLY = (Kind.PANELS_WEAK, Kind.POOR_WEATHER, Kind.LESS_GENERATOR)
 _SECTION = "5.2"
 
 
@@ -35,9 +37,8 @@ def load_generation_scenarios(
     verdict = _Verdict(min(severity, Severity.WARNING))
     faults = [fault for fault in (no_pv(energy), generator_not_delivering(energy)) if fault]
     verdict.findings.update((fault.kind, fault) for fault in faults)
-    weak = None if Kind.NO_PV in verdict.findings else weak_panels(energy, needed=battery.in_trouble)
-    if weak:
-        verdict.findings[weak.kind] = replace(weak, severity=max(weak.severity, verdict.severity))
+    if not faults:
+        verdict.findings.update((each.kind, each) for each in slow_causes(battery, energy, verdict.severity))
     if battery.in_trouble or battery.rising:
         onset = battery.onset()
         load, generated = energy_change(energy.load, onset), energy_change(energy.generated, onset)
@@ -64,7 +65,7 @@ def _low_or_falling(
         verdict.add("1a", Kind.LOAD_UP, load.figures)
     if generated and generated.direction < 0:
         _why_generation_fell(verdict, energy, onset, generated)
-    explained = bool(verdict.scenarios) or Kind.PANELS_WEAK in verdict.findings
+    explained = bool(verdict.scenarios) or any(kind in verdict.findings for kind in _LESS_SUPPLY)
     lasting = battery.falling or battery.low_run >= LOW_DAYS
     balance = _balance(energy, onset)
     if balance and balance["generated"] > balance["load"]:
@@ -74,7 +75,7 @@ def _low_or_falling(
         figures |= {"load": load.now, "generated": generated.now}
         if battery.falling and load.direction < 0 < generated.direction:
             verdict.add("1d", Kind.ENERGY_VANISHING, figures, electrician=True)
-        elif not explained and _sudden_fall(battery, onset, load, generated):
+        elif not explained and _sudden_fall(battery, energy, onset, load, generated):
             verdict.add("1d", Kind.SUDDEN_LOSSES, figures, electrician=True)
     if verdict.scenarios or battery.rising:
         return
@@ -114,10 +115,15 @@ def _surplus(
         verdict.add("1c", Kind.CAUSE_UNKNOWN, balance)  # one morning does not condemn a battery
 
 
-def _sudden_fall(battery: Battery, onset: int, load: Change, generated: Change) -> bool:
+def _sudden_fall(battery: Battery, energy: Energy, onset: int, load: Change, generated: Change) -> bool:
     before = [value for day, value in battery.points if onset - 14 < day <= onset]
     if not battery.falling or len(before) < STEADY_DAYS or max(before) - min(before) > battery.step * 2.01:
         return False
+    for points, change in ((energy.load, load), (energy.generated, generated)):
+        if any(
+            abs(value - change.before) > STEADY_SHARE * change.before for day, value in points if day > onset
+        ):
+            return False
     # Too small to be called a change, these could still be what drained the battery.
     return (
         not load.direction
@@ -132,17 +138,18 @@ def _why_generation_fell(verdict: _Verdict, energy: Energy, onset: int, generate
     pv, gen = energy_change(energy.pv, onset), energy_change(energy.gen, onset)
     generator_fell = gen is not None and gen.before - gen.now >= fall / 3
     if gen and generator_fell and Kind.GENERATOR_NOT_DELIVERING not in verdict.findings:
+        verdict.findings.pop(Kind.GENERATOR_IDLE, None)
         verdict.add("1b", Kind.LESS_GENERATOR, gen.figures)
     if not pv or Kind.NO_PV in verdict.findings or (generator_fell and pv.before - pv.now < fall / 3):
         return
     change = pv if pv.now < pv.before else generated
     now = [energy.weather[day] for day, _ in energy.pv[-change.days :] if day in energy.weather]
     sunshine = mean([_SUNSHINE.get(weather, 0.7) for weather in now]) if now else None
-    if sunshine is not None and sunshine <= 0.7:
+    if sunshine is not None and sunshine <= 0.6:
         verdict.add("1b", Kind.POOR_WEATHER, change.figures)
     elif sunshine is not None and sunshine > 0.85:
         verdict.add("1b", Kind.PANELS_WEAK, change.figures)
-    elif Kind.PANELS_WEAK not in verdict.findings:
+    elif Kind.PANELS_WEAK not in verdict.findings and Kind.POOR_WEATHER not in verdict.findings:
         verdict.add("1b", Kind.PV_DOWN, change.figures)
 
 

@@ -107,7 +107,7 @@ def _odd_time(site: Site, recent: Sequence[Reading]) -> Finding | None:
         earlier = [reading.time for reading in recent[-15:-1] if reading.time is not None]
         if len(earlier) < 3:
             return None
-        usual = median_low(earlier)  # type: ignore[type-var]
+        usual = median_low(earlier)
     usual_minute = usual.hour * 60 + usual.minute
     apart = (
         time.hour * 60 + time.minute - usual_minute + _DAY_MINUTES // 2

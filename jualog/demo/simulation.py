@@ -43,13 +43,13 @@ class _Faults:
     rains: bool = False
 
 
-def _faults(fault: Fault | None, age: int) -> _Faults:
+def _faults(fault: Fault | None, age: int, strength: float) -> _Faults:
     if fault is None or age < 1:
         return _Faults()
     return {
-        Fault.OVERLOADED: _Faults(load=1 + min(1, age / 3)),
-        Fault.DIRTY_PANELS: _Faults(light=1 - 0.65 * min(1, age / 14)),
-        Fault.DYING_BATTERY: _Faults(decay=min(1, age / 21)),
+        Fault.OVERLOADED: _Faults(load=1 + strength * min(1, age / 3)),
+        Fault.DIRTY_PANELS: _Faults(light=1 - min(1, 0.65 * strength) * min(1, age / 14)),
+        Fault.DYING_BATTERY: _Faults(decay=min(1.5, strength) * min(1, age / 21)),
         Fault.PV_DISCONNECTED: _Faults(light=0),
         Fault.GENERATOR_DISCONNECTED: _Faults(generator_delivers=False),
         Fault.GENERATOR_UNUSED: _Faults(generator_runs=False),
@@ -154,12 +154,14 @@ def simulate(
     seed: int = 0,
     *,
     demand: float = 1.0,
+    strength: float = 1.0,
     skipped: float = 0.05,
 ) -> list[Reading]:
     """What the operator would have written down. A fault begins on `fault_from` (default: at once).
 
-    `demand` scales the load: at 1.6 the site needs its generator most evenings. `skipped` is the share
-    of mornings without a reading; the first and last are always read.
+    `demand` scales the load: at 1.6 the site needs its generator whenever it is not sunny.
+    `strength` scales overload, dirt and decay.
+    `skipped` is the share of mornings without a reading; the first and last are always read.
     """
     random = Random(seed)
     plant = _Plant(site, random, demand)
@@ -167,7 +169,7 @@ def simulate(
     readings = []
     for index in range(days):
         day = first_day + dt.timedelta(index)
-        faults = _faults(Fault(fault) if fault else None, (day - (fault_from or first_day)).days)
+        faults = _faults(Fault(fault) if fault else None, (day - (fault_from or first_day)).days, strength)
         weather, haze = next(skies)
         if faults.rains:
             weather = "cloudy" if weather == "sunny" else "rain"

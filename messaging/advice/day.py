@@ -4,7 +4,7 @@ from evaluation.findings import Finding, Kind, Severity
 from evaluation.short_term import DayEvaluation
 from messaging.advice.day_wordings import CALL_ELECTRICIAN, DAY_WORDINGS, USE_LESS
 from messaging.advice.titles import sentences, title
-from messaging.advice.wording import Text, say
+from messaging.advice.wording import Text, join, longest_first, say
 from messaging.language import Language, rounded
 from records.site import Site
 
@@ -20,19 +20,6 @@ _STATES = (
     Kind.BATTERY_GOOD,
 )
 _ASIDES = (Kind.ODD_TIME, Kind.TOO_FEW_DAYS, Kind.CAUSE_UNKNOWN)
-
-
-def _join(*parts: str) -> str:
-    return " ".join(dict.fromkeys(filter(None, parts)))
-
-
-def _longest_first(*wordings: str) -> list[str]:
-    """Drops any wording that is no shorter than the one before it, since it could never be chosen."""
-    kept: list[str] = []
-    for wording in filter(None, wordings):
-        if not kept or len(wording) < len(kept[-1]):
-            kept.append(wording)
-    return kept
 
 
 class _Day:
@@ -65,24 +52,14 @@ class _Day:
             return say("Solar made {pv}kWh.", pv=pv)
         return say("You used {load}kWh.", load=load) if load else ""
 
-    def electrician(self, said: str) -> str:
-        """The call, unless a finding that is already worded makes it."""
-        callers = [each for each in self.evaluation.findings if each.electrician]
-        own_words = (self.say(each, part) for each in callers for part in ("action", "safety"))
-        told = {self.language.say(CALL_ELECTRICIAN)} | {
-            words for words in own_words if words in self._calls(callers)
-        }
-        return (
-            "" if not callers or any(words in said for words in told) else self.language.say(CALL_ELECTRICIAN)
-        )
-
-    def _calls(self, callers: list[Finding]) -> set[str]:
-        parts = {Kind.BELOW_SCALE: "safety", Kind.BATTERY_WORN: "action"}
-        return {self.say(each, parts[each.kind]) for each in callers if each.kind in parts}
-
     def with_call(self, *parts: str) -> str:
-        said = _join(*parts)
-        return _join(said, self.electrician(said))
+        """The parts, then the call for an electrician if one is needed and they do not make it."""
+        said = join(*parts)
+        worn = self.say(self.evaluation.find(Kind.BATTERY_WORN), "action")
+        call = self.language.say(CALL_ELECTRICIAN)
+        if not self.evaluation.needs_electrician or call in said or (worn and worn in said):
+            return said
+        return join(said, call)
 
 
 def day_advice(
@@ -99,15 +76,15 @@ def day_advice(
         return _fault(day, brief)
     if day.state is None:
         ask = language.say("Send the battery reading too.")
-        return _longest_first(_join(day.energy(), ask), ask)
+        return longest_first(join(day.energy(), ask), ask)
     if day.state.severity or day.cause:
         return _trouble(day, day.state, brief)
     late = day.say(evaluation.find(Kind.ODD_TIME), "fact")
     fact, action = day.say(day.state, "fact"), day.say(day.state, "action")
-    return _longest_first(
-        _join(day.energy(), fact, late or action),
-        _join(fact, late) if late else _join(day.energy(), fact),
-        _join(fact, action),
+    return longest_first(
+        join(day.energy(), fact, late or action),
+        join(fact, late) if late else join(day.energy(), fact),
+        join(fact, action),
         day.say(day.state, "short"),
     )
 
@@ -117,14 +94,14 @@ def _danger(day: _Day) -> list[str]:
     fact, action, short, safety = (day.say(state, part) for part in ("fact", "action", "short", "safety"))
     reread, rest = (day.language.say(str(text)) for text in DAY_WORDINGS[Kind.BELOW_SCALE].details)
     fault = day.faults[0] if day.faults else None
-    fix = _join(day.say(fault, "short"), day.say(fault, "safety"))
-    return _longest_first(
-        _join(fact, action, safety, fix or day.say(day.cause, "fact"), reread, rest, day.why),
-        _join(fact, action, safety, fix, reread, day.why),
-        _join(fact, action, safety, fix, reread),
-        _join(short, safety, fix, reread),
-        _join(short, safety, fix),
-        _join(short, safety),
+    fix = join(day.say(fault, "short"), day.say(fault, "safety"))
+    return longest_first(
+        join(fact, action, safety, fix or day.say(day.cause, "fact"), reread, rest, day.why),
+        join(fact, action, safety, fix, reread, day.why),
+        join(fact, action, safety, fix, reread),
+        join(short, safety, fix, reread),
+        join(short, safety, fix),
+        join(short, safety),
     )
 
 
@@ -135,13 +112,13 @@ def _fault(day: _Day, brief: bool) -> list[str]:
     short = [day.say(fault, "short") for fault in day.faults]
     state = day.state if day.state and day.state.severity else None
     battery = day.say(state, "short")
-    fuller = [_join(day.with_call(*full, safety, battery), day.why), day.with_call(*full, safety, battery)]
-    return _longest_first(
+    fuller = [join(day.with_call(*full, safety, battery), day.why), day.with_call(*full, safety, battery)]
+    return longest_first(
         *([] if brief else fuller),
         day.with_call(*short, safety, battery),
         day.with_call(*short, safety),
         day.with_call(short[0], safety),
-        _join(day.say(first, "fact"), day.why) if first.severity < Severity.WARNING else "",
+        join(day.say(first, "fact"), day.why) if first.severity < Severity.WARNING else "",
         day.say(first, "fact") if first.severity < Severity.WARNING else "",
     )
 
@@ -152,11 +129,11 @@ def _trouble(day: _Day, state: Finding, brief: bool) -> list[str]:
     shortest = day.with_call(day.say(state if state.severity else cause, "short"))
     if evaluation.find(Kind.BATTERY_RISING) and state.severity and not evaluation.needs_electrician:
         recovering = day.language.say("Battery still low, but rising. Keep saving power.")
-        return _longest_first(_join(day.energy(), recovering), recovering, shortest)
+        return longest_first(join(day.energy(), recovering), recovering, shortest)
     if brief:
         named = f"{title(day.language, cause)}." if cause and state.severity else ""
         reminder = day.with_call(day.say(state if state.severity else cause, "short"), named)
-        return _longest_first(_join(reminder, day.why), _join(shortest, day.why), shortest)
+        return longest_first(join(reminder, day.why), join(shortest, day.why), shortest)
     mild_dip = state.kind is Kind.BATTERY_DIP and state.severity is Severity.NOTE
     action = day.say(cause if cause and not mild_dip else state, "action")
     if state.kind is Kind.BATTERY_DIP and not mild_dip:
@@ -164,12 +141,12 @@ def _trouble(day: _Day, state: Finding, brief: bool) -> list[str]:
         action = action if cause else say(day.language, day.site, state, USE_LESS)
     because = day.say(cause, "fact")
     advice = day.with_call(fact, because, action)
-    return _longest_first(
-        _join(advice, day.why),
+    return longest_first(
+        join(advice, day.why),
         advice,
-        _join(day.with_call(fact, action), day.why) if evaluation.severity is Severity.WARNING else "",
-        _join(shortest, because) if state.severity else "",
-        _join(shortest, day.why),
+        join(day.with_call(fact, action), day.why) if evaluation.severity is Severity.WARNING else "",
+        join(shortest, because) if state.severity else "",
+        join(shortest, day.why),
         shortest,
     )
 
@@ -213,9 +190,9 @@ def weekly_note(language: Language, site: Site, evaluation: DayEvaluation) -> li
     else:
         return [language.say("Too few meter readings this week to compare use and supply.")]
     if evaluation.severity >= Severity.WARNING or (day.state and day.state.severity) or day.cause:
-        return _longest_first(*(_join(week, advice) for advice in day_advice(language, site, evaluation)))
+        return longest_first(*(join(week, advice) for advice in day_advice(language, site, evaluation)))
     news = sentences(language, site, day.good_news) if day.good_news else []
     state = day.say(day.state, "fact")
-    return _longest_first(
-        _join(week, *news[:2]) if news else "", _join(week, state, day.say(day.good_news, "fact")), week
+    return longest_first(
+        join(week, *news[:2]) if news else "", join(week, state, day.say(day.good_news, "fact")), week
     )

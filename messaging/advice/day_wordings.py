@@ -120,6 +120,14 @@ DAY_WORDINGS = {
         action=CALL_ELECTRICIAN,
         details=(N_("One battery may have a bad cell. Ask for each one to be tested."), _USE_LESS_UNTIL_THEN),
     ),
+    Kind.LOSSES_UP: Wording(
+        N_("Losses have risen"),
+        N_("{losses}% of the power you make is now lost, up from {losses_before}%."),
+        fact=N_("Much more power is lost than before: a battery may be faulty."),
+        action=CALL_ELECTRICIAN,
+        short=N_("Power is getting lost."),
+        details=(N_("One battery may have a bad cell. Ask for each one to be tested."), _USE_LESS_UNTIL_THEN),
+    ),
     Kind.LOAD_UP: Wording(
         N_("Use has gone up"),
         N_("Use rose from {before} to {now}kWh a day."),
@@ -132,8 +140,8 @@ DAY_WORDINGS = {
     ),
     Kind.PANELS_WEAK: Wording(
         N_("Panels dirty or shaded"),
-        N_("Solar fell from {before} to {now}kWh a day, though it was sunny."),
-        fact=N_("Solar is down {percent}% in sunny weather."),
+        N_("Solar fell from {before} to {now}kWh a day, and the weather does not explain it."),
+        fact=N_("Solar is {percent}% too low for the weather."),
         action=_CLEAN,
         short=N_("Solar is weak. Clean the panels."),
         details=(N_("If that does not help, ask the electrician to check the panels."),),
@@ -143,7 +151,7 @@ DAY_WORDINGS = {
         N_("Clouds cut solar from {before} to {now}kWh a day."),
         fact=N_("Clouds cut solar by {percent}%."),
         action=USE_LESS,
-        details=(N_("Let big jobs wait for a sunny day."),),
+        details=(N_("Let big jobs wait for a sunny day."), N_("See that the panels are clean, too.")),
     ),
     Kind.PV_DOWN: Wording(
         N_("Less solar power"),
@@ -180,6 +188,13 @@ DAY_WORDINGS = {
         fact=N_("The battery may be worn out."),
         action=N_("If using less has not helped, ask the electrician to test it."),
         details=(N_("You can keep using it while it meets your needs."),),
+    ),
+    Kind.GENERATOR_IDLE: Wording(
+        N_("Generator not used"),
+        N_("The generator has given no power for {days} days."),
+        fact=N_("The generator is not being used."),
+        action=USE_LESS,
+        details=(N_("If it did run, or should start by itself, check its fuse. Never touch bare wires."),),
     ),
     Kind.SMALL_SURPLUS: Wording(
         N_("Too little to cover losses"),

@@ -2,11 +2,12 @@
 
 from evaluation.findings import Finding, Kind
 from messaging.advice.day_wordings import DAY_WORDINGS
+from messaging.advice.long_term_wordings import LONG_TERM_WORDINGS
 from messaging.advice.wording import Wording, say
 from messaging.language import Language
 from records.site import Site
 
-WORDINGS: dict[Kind, Wording] = {**DAY_WORDINGS}
+WORDINGS: dict[Kind, Wording] = DAY_WORDINGS | LONG_TERM_WORDINGS
 
 
 def title(language: Language, finding: Finding | Kind | str) -> str:

@@ -64,3 +64,17 @@ def _shown(site: Site, name: str, value: float) -> str:
     if name == "usual_minute":
         return "{:02}:{:02}".format(*divmod(int(value), 60))
     return rounded(value, 0 if name in _WHOLE else 2 if name in _HUNDREDTHS else 1)
+
+
+def join(*parts: str) -> str:
+    """Sentences in a row, each said once."""
+    return " ".join(dict.fromkeys(filter(None, parts)))
+
+
+def longest_first(*wordings: str) -> list[str]:
+    """Drops any wording that is no shorter than the one before it, since it could never be chosen."""
+    kept: list[str] = []
+    for wording in filter(None, wordings):
+        if not kept or len(wording) < len(kept[-1]):
+            kept.append(wording)
+    return kept
