@@ -45,6 +45,7 @@ class Entry:
     crop_id: int | None = None
     site_id: int = 0
     id: int = 0
+    closing_author: str | None = None  # the console user who settled or withdrew it
 
 
 def value_text(value: Value) -> str:

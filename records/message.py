@@ -21,7 +21,6 @@ class Outcome(StrEnum):
     WAITING = "waiting"  # its photos are still to be fetched and read
     HANDLED = "handled"
     NOT_UNDERSTOOD = "not_understood"
-    REPEAT = "repeat"
     UNKNOWN_SENDER = "unknown_sender"
     REFUSED = "refused"  # past a limit
     FAILED = "failed"  # our own fault; it can be replayed

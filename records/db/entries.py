@@ -105,6 +105,7 @@ def entry_from_row(row: sa.Row[*tuple[Any, ...]]) -> Entry:
         crop_id=row.crop_id,
         site_id=row.site_id,
         id=row.id,
+        closing_author=row.closing_author,
     )
 
 

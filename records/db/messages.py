@@ -46,6 +46,7 @@ _EARLIER = (
     .order_by(table.c.id.desc())
     .limit(sa.bindparam("count"))
 )
+_RECEIVED = _EARLIER.with_only_columns(table.c.received_at).limit(1).offset(sa.bindparam("skipped"))
 
 
 def store_message(
@@ -100,6 +101,13 @@ def earlier_messages(connection: sa.Connection, message: Message, count: int) ->
     """The same sender's messages before this one, newest first."""
     rows = connection.execute(_EARLIER, {"sender": message.sender, "before": message.id, "count": count})
     return [message_from_row(row) for row in rows]
+
+
+def received_before(connection: sa.Connection, message: Message, count: int) -> dt.datetime | None:
+    """When the sender's message arrived that lies `count` messages before this one."""
+    return connection.scalar(
+        _RECEIVED, {"sender": message.sender, "before": message.id, "skipped": count - 1}
+    )
 
 
 def messages_with_outcome(

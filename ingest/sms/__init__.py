@@ -1,0 +1,1 @@
+"""The SMS language: from a text to records and a reply."""

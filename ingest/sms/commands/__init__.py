@@ -1,0 +1,37 @@
+"""One module a command. Each has `KEYWORDS`, `handle(turn) -> str`, and `TAKES_TEXT` if more may follow."""
+
+import importlib
+import pkgutil
+import re
+from collections.abc import Callable
+from functools import cache
+from types import ModuleType
+
+from ingest.sms.keywords import Role, spellings, vocabulary
+from ingest.sms.plain_text import words
+from ingest.turn import Turn
+from messaging.language import Language
+
+_FIRST_WORD = re.compile(r"\W*\w+(?:['’]\w+)?[\s.,:;!?]*")
+
+
+def find_command(text: str, language: Language) -> tuple[Callable[[Turn], str], str] | None:
+    """The handler that a text calls for, and the text after the keyword."""
+    first, *rest = words(text) or ["?" if "?" in text else ""]
+    if (command := _commands(language).get(first)) is None:
+        return None
+    if getattr(command, "TAKES_TEXT", False):
+        return command.handle, _FIRST_WORD.sub("", text, count=1)
+    meanings = (vocabulary(language).get(word) for word in rest)
+    only_courtesy = all(meaning and meaning.role is Role.FILLER for meaning in meanings)
+    return (command.handle, "") if only_courtesy else None
+
+
+@cache
+def _commands(language: Language) -> dict[str, ModuleType]:
+    modules = [
+        importlib.import_module(f"{__name__}.{found.name}") for found in pkgutil.iter_modules(__path__)
+    ]
+    translated = {word: module for module in modules for word in spellings(language, module.KEYWORDS)}
+    english = {word.strip(): module for module in modules for word in module.KEYWORDS.split(",")}
+    return translated | english
