@@ -1,0 +1,64 @@
+"""Pictures for people: a cell's crop, the logbook, and the overlay of what was read."""
+
+import datetime as dt
+from collections.abc import Mapping, Sequence
+
+import cv2
+import numpy as np
+
+from ocr.mesh import Mesh, in_pixels, window
+from ocr.results import LogbookPicture, ReadValue
+from templates.sheet import Cell, PageLayout
+from templates.sheet.frame import Box
+
+_PX_PER_MM = 7
+_SURE, _DOUBTFUL = (40, 120, 0), (0, 0, 215)
+_LEAST_WRITING_MM2 = 3.0
+
+
+def crop(picture: np.ndarray, mesh: Mesh, box: Box) -> bytes:
+    return _jpeg(_brightened(mesh.straighten(picture, _PX_PER_MM, box.grown(1.5))))
+
+
+def logbook_pictures(
+    picture: np.ndarray, mesh: Mesh, layout: PageLayout, dark: np.ndarray, px_per_mm: float
+) -> tuple[LogbookPicture, ...]:
+    """The logbook spaces that hold writing. `dark` is the straightened page's darkness."""
+    pictures = []
+    for day, box in layout.logbook:
+        inside = cv2.blur(window(dark, box.grown(-1.3), px_per_mm), (3, 3))
+        paper = float(np.median(inside))
+        strokes = (inside > paper + max(16, 1.2 * paper)).astype(np.uint8)
+        sizes = cv2.connectedComponentsWithStats(strokes)[2][1:, cv2.CC_STAT_AREA] / px_per_mm**2
+        if sizes[sizes > 0.7].sum() >= _LEAST_WRITING_MM2:
+            pictures.append(LogbookPicture(day, crop(picture, mesh, box)))
+    return tuple(pictures)
+
+
+def overlay(
+    picture: np.ndarray, mesh: Mesh, values: Mapping[Cell, ReadValue], unseen: Sequence[Cell]
+) -> bytes:
+    """Sure values are labelled in green; doubtful ones are framed in red and end in a question mark."""
+    page = _brightened(mesh.straighten(picture, _PX_PER_MM))
+    for cell in (*values, *unseen):
+        read = values.get(cell)
+        sure = read is not None and read.sure
+        x, y, width, height = in_pixels([cell.outline], _PX_PER_MM)[0].round().astype(int).tolist()
+        colour = _SURE if sure else _DOUBTFUL
+        cv2.rectangle(page, (x, y), (x + width, y + height), colour, 1 if sure else 3)
+        value = read.value if read else ""
+        label = (f"{value:%H:%M}" if isinstance(value, dt.time) else str(value)) + ("" if sure else "?")
+        (length, _), _ = cv2.getTextSize(label, cv2.FONT_HERSHEY_SIMPLEX, 0.5, 1)
+        cv2.rectangle(page, (x, y - 6), (x + length + 4, y + 9), colour, cv2.FILLED)
+        cv2.putText(
+            page, label, (x + 2, y + 7), cv2.FONT_HERSHEY_SIMPLEX, 0.5, (255, 255, 255), 1, cv2.LINE_AA
+        )
+    return _jpeg(page)
+
+
+def _brightened(picture: np.ndarray) -> np.ndarray:
+    return cv2.convertScaleAbs(picture, alpha=240 / max(float(np.percentile(picture[::3, ::3], 85)), 30))
+
+
+def _jpeg(picture: np.ndarray) -> bytes:
+    return cv2.imencode(".jpg", picture, [cv2.IMWRITE_JPEG_QUALITY, 70])[1].tobytes()

@@ -1,0 +1,78 @@
+"""Reading a photo of our sheet.
+
+for picture in open_pages(data):
+    found = find_sheet(picture)
+    result = read_sheet(found, found.code or sheet_code(site, month), Context(site, readings))
+"""
+
+from dataclasses import dataclass, field, replace
+from functools import partial
+
+import cv2
+import numpy as np
+
+from ocr import pictures
+from ocr.boxes import cut_boxes, darkness
+from ocr.cells import read_cells
+from ocr.decoding.columns import Context
+from ocr.digit_model import classify
+from ocr.identify import read_code
+from ocr.marks import Marks, find_marks, poor_picture, refusal
+from ocr.mesh import corners, in_pixels
+from ocr.pages import open_pages
+from ocr.register import register
+from ocr.results import PageResult, Reason, Unreadable
+from templates.sheet import SheetCode, page_layout
+from templates.sheet.layout import PAGES
+
+__all__ = ["Context", "FoundSheet", "find_sheet", "open_pages", "read_sheet"]
+
+PX_PER_MM = 5
+
+
+@dataclass(frozen=True, slots=True)
+class FoundSheet:
+    code: SheetCode | None  # None if neither the QR codes nor the printed number can be read
+    marks: Marks = field(repr=False)
+    picture: np.ndarray = field(repr=False)
+    grey: np.ndarray = field(repr=False)
+
+
+def find_sheet(picture: np.ndarray) -> FoundSheet:
+    """Raises Unreadable if the picture does not show enough of one of our sheets."""
+    grey = cv2.cvtColor(picture, cv2.COLOR_BGR2GRAY)
+    marks = find_marks(grey)
+    if marks.px_per_mm > 1.4 * PX_PER_MM:  # fine strokes must not fall between the samples
+        grey = cv2.GaussianBlur(grey, (0, 0), 0.4 * marks.px_per_mm / PX_PER_MM)
+    return FoundSheet(read_code(grey, marks), marks, picture, grey)
+
+
+def read_sheet(found: FoundSheet, code: SheetCode, context: Context | None = None) -> PageResult:
+    """The marks tell the page, whatever `code.page` says. Raises Unreadable."""
+    if found.code is None and found.marks.page >= PAGES:
+        raise refusal(Reason.NOT_OUR_SHEET)
+    layout = page_layout(replace(code, page=found.marks.page))
+    try:
+        mesh = register(found.grey, found.marks, layout)
+    except Unreadable as error:
+        if reason := poor_picture(found.grey):
+            raise refusal(reason) from error
+        raise
+    dark = darkness(mesh.straighten(found.grey, PX_PER_MM), PX_PER_MM)
+    boxes = in_pixels([box for cell in layout.cells for box in cell.boxes], PX_PER_MM)
+    values, unseen = read_cells(layout, *classify(cut_boxes(dark, boxes)), context or Context())
+    located = tuple(
+        replace(
+            value,
+            polygon=tuple((x, y) for x, y in mesh.locate(corners(cell.outline)).round(1).tolist()),
+            encode_crop=partial(pictures.crop, found.picture, mesh, cell.outline),
+        )
+        for cell, value in values.items()
+    )
+    return PageResult(
+        layout.code,
+        tuple(sorted(located, key=lambda value: value.day)),
+        pictures.logbook_pictures(found.picture, mesh, layout, dark, PX_PER_MM),
+        tuple((cell.day, cell.field) for cell in unseen),
+        partial(pictures.overlay, found.picture, mesh, values, unseen),
+    )
