@@ -31,7 +31,7 @@ def queue_reply(
 ) -> int:
     """Answer by the way that the message came. The caller has checked for an opt-out.
 
-    An inline reply is one that the caller hands to the gateway itself. If that is never confirmed, it is sent.
+    The caller hands an inline reply to the gateway itself; unless that is confirmed, it is sent as usual.
     """
     progress: dict[str, Any]
     if message.incoming.gateway in ALWAYS_INLINE:

@@ -26,9 +26,5 @@ def set_opted_out(connection: sa.Connection, phone: str, opted_out: bool, now: d
         connection.execute(table.delete().where(table.c.phone == phone))
 
 
-def opted_out_since(connection: sa.Connection, phone: str) -> dt.datetime | None:
-    return connection.scalar(_SINCE, {"phone": phone})
-
-
 def is_opted_out(connection: sa.Connection, phone: str) -> bool:
-    return opted_out_since(connection, phone) is not None
+    return connection.scalar(_SINCE, {"phone": phone}) is not None

@@ -146,7 +146,7 @@ def change(
     chosen = table.c.id.in_(ids) & table.c.state.in_([state.value for state in if_state])
     if if_attempts is not None:
         chosen &= table.c.attempts == if_attempts
-    return connection.execute(table.update().where(chosen), changes).rowcount
+    return connection.execute(table.update().where(chosen).values(changes)).rowcount
 
 
 def explain_waiting(connection: sa.Connection, ids: Collection[int], problem: str) -> None:

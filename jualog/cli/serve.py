@@ -1,0 +1,26 @@
+import click
+
+from jualog.cli._shared import open_installation
+
+
+@click.command()
+@click.option("--host", default="127.0.0.1", show_default=True, help="Address to listen on.")
+@click.option(
+    "--port", default=8000, show_default=True, type=click.IntRange(0, 65535), help="0 takes a free one."
+)
+def command(host: str, port: int) -> None:
+    """Receive messages from the gateways, and send the replies.
+
+    Gateways are set up by JUALOG_* variables; see docs/gateways.md. Stop with Ctrl-C or SIGTERM.
+    """
+    from jualog.server import serve
+    from jualog.web.hooks import describe_hooks
+
+    installation = open_installation()
+
+    def announce(address: str) -> None:
+        click.echo(f"Jualog is serving on {address}, with its data in {installation.settings.home}")
+        for line in describe_hooks(installation.settings):
+            click.echo(f"  {line}")
+
+    serve(installation, host, port, on_ready=announce)

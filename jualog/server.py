@@ -1,0 +1,109 @@
+"""One process that does everything: the web server, the sender and the jobs."""
+
+import errno
+import signal
+import socket
+import threading
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager
+from typing import Any, Final
+
+import waitress
+from flask import Blueprint
+from waitress import wasyncore
+
+from jualog.installation import Installation
+from jualog.logs import log_to_standard_error
+from jualog.services import Services
+from jualog.web.app import MOST_REQUEST_BYTES, create_app
+from messaging.sending import Gateway
+from records.errors import JualogError
+
+WEB_THREADS: Final = 8
+MOST_CONNECTIONS: Final = 500
+DRAIN_SECONDS: Final = 10
+
+
+def serve(
+    installation: Installation,
+    host: str,
+    port: int,
+    *,
+    blueprints: Iterable[Blueprint] = (),
+    extra_gateways: Iterable[Gateway] = (),
+    on_ready: Callable[[str], None] | None = None,
+    stop: threading.Event | None = None,
+) -> None:
+    """Run until SIGINT, SIGTERM or `stop`, then finish what is under way.
+
+    `on_ready` gets our address once connections are accepted; it must not wait for an answer from us.
+    Port 0 means any free one.
+    """
+    stop = stop or threading.Event()
+    log_to_standard_error(installation.settings)
+    with ExitStack() as on_exit:
+        listener = on_exit.enter_context(_listen(host, port))
+        services = Services(installation, extra_gateways)
+        on_exit.callback(services.stop)
+        channels: dict[int, Any] = {}
+        server = waitress.create_server(
+            create_app(installation, services=services, blueprints=blueprints),
+            map=channels,
+            sockets=[listener],
+            threads=WEB_THREADS,
+            connection_limit=MOST_CONNECTIONS,
+            max_request_body_size=MOST_REQUEST_BYTES,
+            max_request_header_size=65_536,
+            channel_request_lookahead=1,  # notices a gateway that has hung up, whose reply is then still owed
+            ident="jualog",
+        )
+        on_exit.callback(_drain, server, channels)
+        on_exit.enter_context(_stopped_by_signals(stop))
+        services.start()
+        if on_ready:
+            on_ready(_address(host, listener))
+        while not stop.is_set():
+            wasyncore.loop(timeout=0.2, use_poll=True, map=channels, count=1)
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    try:
+        return socket.create_server((host, port), family=family)
+    except (OSError, TypeError) as error:
+        reasons = {
+            errno.EADDRINUSE: f"Port {port} is already in use. Choose another with --port.",
+            errno.EACCES: f"Port {port} needs privileges. Choose one above 1023 with --port.",
+        }
+        other = f"Cannot listen on {host!r}. Give --host an address of this machine, like 127.0.0.1."
+        raise JualogError(reasons.get(getattr(error, "errno", 0), other)) from error
+
+
+def _address(host: str, listener: socket.socket) -> str:
+    host = {"": "127.0.0.1", "0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
+    return f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}"
+
+
+def _drain(server: Any, channels: dict[int, Any]) -> None:
+    """Take no new connection, and answer the requests that have arrived."""
+    server.accepting = False
+    deadline = time.monotonic() + DRAIN_SECONDS
+    while time.monotonic() < deadline and any(
+        channel.requests or channel.total_outbufs_len for channel in server.active_channels.values()
+    ):
+        wasyncore.loop(timeout=0.05, use_poll=True, map=channels, count=1)
+    server.task_dispatcher.shutdown()
+    wasyncore.close_all(channels)
+
+
+@contextmanager
+def _stopped_by_signals(stop: threading.Event) -> Iterator[None]:
+    """The old handlers are back during the shutdown, so a second Ctrl-C ends it at once."""
+    numbers = (signal.SIGINT, signal.SIGTERM) if threading.current_thread() is threading.main_thread() else ()
+    before = {number: signal.signal(number, lambda *_: stop.set()) for number in numbers}
+    try:
+        yield
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)

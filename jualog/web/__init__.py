@@ -1,0 +1,1 @@
+"""The Flask application: the gateways' hooks and the health check."""
