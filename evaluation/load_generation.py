@@ -77,6 +77,8 @@ def _low_or_falling(
             verdict.add("1d", Kind.ENERGY_VANISHING, figures, electrician=True)
         elif not explained and _sudden_fall(battery, energy, onset, load, generated):
             verdict.add("1d", Kind.SUDDEN_LOSSES, figures, electrician=True)
+    if explained:
+        verdict.findings.pop(Kind.CAUSE_UNKNOWN, None)
     if verdict.scenarios or battery.rising:
         return
     if balance:
@@ -107,12 +109,14 @@ def _surplus(
     if battery.rising or battery.points[-1][1] > earlier[-1] + battery.step / 2:
         verdict.scenarios.add("1c")
         verdict.findings[Kind.RECHARGING] = Finding(Kind.RECHARGING, Severity.OK, balance, _SECTION)
+    elif not lasting:
+        verdict.add("1c", Kind.CAUSE_UNKNOWN, balance)  # one morning does not condemn a battery
     elif balance["percent"] <= (FAR_TOO_MUCH_LOST if explained else MUCH_LOST):
         verdict.add("1c", Kind.SMALL_SURPLUS, balance)
-    elif lasting and balance["days"] >= 2:
+    elif balance["days"] >= 2:
         verdict.add("1c", Kind.BAD_CELL, balance, electrician=True)
     else:
-        verdict.add("1c", Kind.CAUSE_UNKNOWN, balance)  # one morning does not condemn a battery
+        verdict.add("1c", Kind.CAUSE_UNKNOWN, balance)
 
 
 def _sudden_fall(battery: Battery, energy: Energy, onset: int, load: Change, generated: Change) -> bool:

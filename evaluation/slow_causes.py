@@ -9,7 +9,7 @@ from statistics import median
 from evaluation.battery import LOW_DAYS, Battery
 from evaluation.energy import NO_PV_SHARE, Energy
 from evaluation.findings import Finding, Kind, Severity
-from evaluation.trends import Change, mean
+from evaluation.trends import QUICK_STEPS, Change, mean
 from records.fields import WEATHERS
 
 MUCH_LESS = 0.75  # of the PV energy that such weather gave, or that bright days give
@@ -25,11 +25,11 @@ def slow_causes(battery: Battery, energy: Energy, severity: Severity) -> list[Fi
     causes = []
     if change := _weak_panels(battery, energy):
         causes.append(Finding(Kind.PANELS_WEAK, max(severity, Severity.NOTE), change.figures, "5.2"))
-    if figures := _rising_losses(battery, energy):
-        causes.append(Finding(Kind.LOSSES_UP, Severity.WARNING, figures, "5.2", electrician=True))
+    if losses := _rising_losses(battery, energy):
+        causes.append(losses)
     if battery.in_trouble and (change := _dull_weather(energy)):
         causes.append(Finding(Kind.POOR_WEATHER, severity, change.figures, "5.2"))
-    if battery.falling or battery.low_run >= LOW_DAYS:
+    if battery.falling or (battery.low_run >= LOW_DAYS and not battery.rising):
         if change := _less_generator(energy):
             causes.append(Finding(Kind.LESS_GENERATOR, severity, change.figures, "5.2"))
         elif (idle := _idle_days(energy)) >= LOW_DAYS:
@@ -88,8 +88,8 @@ def _idle_days(energy: Energy) -> int:
     return -max((day for day, value in energy.gen if value), default=energy.gen[0][0] - 1)
 
 
-def _rising_losses(battery: Battery, energy: Energy) -> dict[str, float] | None:
-    """Far more is lost than before, and it has not gone into the battery."""
+def _rising_losses(battery: Battery, energy: Energy) -> Finding | None:
+    """Far more is lost than before, or the battery drains on a surplus that used to keep it full."""
     levels = [value for day, value in battery.points if day <= -_RECENT_DAYS]
     if battery.value is None or len(levels) < _RECENT_DAYS or battery.points[-1][0] != 0:
         return None
@@ -99,12 +99,32 @@ def _rising_losses(battery: Battery, energy: Energy) -> dict[str, float] | None:
     both = [(day, value, loads[day]) for day, value in energy.generated if day in loads]
     earlier = [each for each in both if each[0] <= -_RECENT_DAYS]
     before = _losses(earlier) if len(earlier) >= _RECENT_DAYS else None
-    for start, level in reversed(battery.points[-8:-3]):
+    if before is None:
+        return None
+    for start, level in reversed(battery.points[-8:-2]):
         recent = [each for each in both if each[0] > start]
-        now = _losses(recent) if len(recent) >= 3 and level >= battery.value - battery.step / 2 else None
-        if before is not None and now is not None and now > max(MUCH_LOST, before + MORE_LOST):
-            return {"losses": now, "losses_before": max(0.0, before), "days": -start}
+        now, fall = _losses(recent), (level - battery.value) / battery.step
+        if now is None or len(recent) < 2 or fall < -0.5:  # what went into the battery is not lost
+            continue
+        if len(recent) >= 3 and now > max(MUCH_LOST, before + MORE_LOST):
+            figures = {"losses": now, "losses_before": max(0.0, before), "days": -start}
+            return Finding(Kind.LOSSES_UP, Severity.WARNING, figures, "5.2", electrician=True)
+        if (
+            battery.falling
+            and fall >= QUICK_STEPS
+            and now > max(before, 0.0) + 1
+            and not _had_deficit(recent)
+        ):
+            figures = {
+                "generated": mean([day[1] for day in recent]),
+                "load": mean([day[2] for day in recent]),
+            }
+            return Finding(Kind.SUDDEN_LOSSES, Severity.WARNING, figures, "5.2", electrician=True)
     return None
+
+
+def _had_deficit(days: list[tuple[int, float, float]]) -> bool:
+    return any(generated <= load for _, generated, load in days)
 
 
 def _losses(days: list[tuple[int, float, float]]) -> float | None:

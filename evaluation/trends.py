@@ -106,10 +106,7 @@ def energy_change(points: Points, onset: int) -> Change | None:
     before, since = split(points, onset)
     if len(before) < 2:
         before, since = before + since[:1], since[1:]
-    moves = [
-        abs(later - earlier) for earlier, later in pairwise(before if len(before) > 4 else before + since)
-    ]
-    scatter = median(moves) * 1.05  # the standard deviation, were the scatter normal
+    scatter = _scatter(before if len(before) > 4 else before + since)
     fortnight = [value for day, value in points if day > -14]
     comparisons = [(before, since[-3:]), (before, since[-7:])]
     if len(fortnight) >= 6 and len(before) < 14:
@@ -117,6 +114,13 @@ def energy_change(points: Points, onset: int) -> Change | None:
         comparisons.append((fortnight[:3], fortnight[-3:]))
     changes = [_compare(earlier, later, scatter) for earlier, later in comparisons]
     return next((change for change in changes if change.direction), changes[0])
+
+
+def _scatter(values: Sequence[float]) -> float:
+    """The standard deviation about a steady ramp, from day-to-day moves, so that a step does not count."""
+    moves = [later - earlier for earlier, later in pairwise(values)]
+    ramp = median(moves) if min(moves) >= 0 or max(moves) <= 0 else 0.0
+    return median(abs(move - ramp) for move in moves) * 1.05
 
 
 def _compare(earlier: Sequence[float], later: Sequence[float], scatter: float) -> Change:

@@ -22,6 +22,7 @@ _LOGGED = {
     "tank": N_("Tank {value} litres"),
     "fuel_meter": N_("Fuel meter {value}"),
 }
+LONGEST_NOTE = 45  # characters; a longer note stands under the table
 _PLACES = {"soc": 0, "pv_share": 0, "losses": 0, "fuel": 1, "system_fuel": 3}
 _UNITS = {"volts": "V", "soc": "%", "pv_share": "%", "losses": "%", "pv_yield": "kWh/kWp"}
 
@@ -139,7 +140,11 @@ def _logbook(language: Language, reading: Reading) -> str:
         entries.append(language.say("New {meter} meter", meter=meter.upper()))
         if meter in reading.values:
             entries.append(language.say("Old meter {value}", value=f"{reading.values[meter]:f}"))
-    return " · ".join([*entries, reading.note] if reading.note else entries)
+    if reading.note:
+        entries.append(
+            reading.note if len(reading.note) <= LONGEST_NOTE else language.say("See the note below")
+        )
+    return " · ".join(entries)
 
 
 def months_table(

@@ -2,8 +2,9 @@
 
 import datetime as dt
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
+from itertools import groupby
 
 from markupsafe import Markup
 
@@ -22,7 +23,7 @@ from records.reading import Reading
 from records.site import Site
 from templates import charts
 from templates.pdf import render_html, render_pdf
-from templates.report_tables import days_table, months_table
+from templates.report_tables import LONGEST_NOTE, days_table, months_table
 
 PAPERS = ("a4", "letter")
 LONGEST_LOGBOOK = 60  # notes on the yearly report
@@ -45,7 +46,7 @@ class Report:
 class Advice:
     severity: Severity
     title: str
-    text: str
+    lines: tuple[str, ...]  # none for a warning that has passed
     when: str = ""
 
 
@@ -74,6 +75,7 @@ def month_report(language: Language, site: Site, readings: Sequence[Reading], mo
         "tiles": tiles,
         **day_charts(language, site, own, days, month.days()),
         **_sorted_advice(_morning_advice(language, site, days) + said),
+        "notes": [(language.day(each.day), each.note) for each in own if len(each.note or "") > LONGEST_NOTE],
         "days": days_table(language, site, month, own, days, evaluation.averages),
         "months": months_table(language, site, {name: row for name, row in rows.items() if row.values}, {}),
     }
@@ -171,7 +173,7 @@ def _tiles(language: Language, site: Site, averages: Averages) -> list[tuple[str
 
 def _advice(language: Language, site: Site, findings: Sequence[Finding], when: str = "") -> list[Advice]:
     return [
-        Advice(finding.severity, title(language, finding), " ".join(sentences(language, site, finding)), when)
+        Advice(finding.severity, title(language, finding), tuple(sentences(language, site, finding)), when)
         for finding in findings
     ]
 
@@ -199,31 +201,34 @@ def _morning_advice(language: Language, site: Site, days: Sequence[DayEvaluation
         if finding.kind is Kind.CAUSE_UNKNOWN:
             continue
         standing = (days[-1].day - warning.days[-1]).days < 3
-        text, severity = "", Severity.NOTE
+        lines, severity = [], Severity.NOTE
         if standing:
-            text, severity = " ".join(sentences(language, site, finding)[:2]), finding.severity
+            lines, severity = sentences(language, site, finding)[:2], finding.severity
         elif finding.severity is Severity.DANGER:
-            text = language.say("If the power did not cut out by itself, call the electrician.")
+            lines = [language.say("If the power did not cut out by itself, call the electrician.")]
             severity = finding.severity
-        advice.append(Advice(severity, title(language, finding), text, _day_ranges(language, warning.days)))
+        when = _day_ranges(language, warning.days, [day.day for day in days])
+        advice.append(Advice(severity, title(language, finding), tuple(lines), when))
     return advice
 
 
-def _day_ranges(language: Language, days: Sequence[dt.date]) -> str:
-    runs: list[list[int]] = []
-    for day in days:
-        if not runs or day.day != runs[-1][-1] + 1:
-            runs.append([])
-        runs[-1].append(day.day)
-    ranges = ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
+def _day_ranges(language: Language, days: Sequence[dt.date], read: Sequence[dt.date]) -> str:
+    """A day that was not read does not break a range."""
+    runs = [list(run) for stood, run in groupby(read, key=lambda day: day in days) if stood]
+    ranges = ", ".join(f"{run[0].day}–{run[-1].day}" if len(run) > 1 else str(run[0].day) for run in runs)
     return f"{ranges} {language.month_names(short=True)[days[0].month - 1]}"
 
 
 def _sorted_advice(advice: list[Advice]) -> dict[str, object]:
-    ordered = sorted(advice, key=lambda each: -each.severity)
+    """The most urgent first. A remedy that several findings share is printed once."""
+    ordered, said = [], set[str]()
+    for each in sorted(advice, key=lambda each: -each.severity):
+        lines = each.lines[:1] + tuple(line for line in each.lines[1:] if line not in said)
+        ordered.append(replace(each, lines=lines))
+        said.update(lines)
     return {
-        "verdict": max((each.severity for each in advice if each.text), default=Severity.OK).name.lower(),
-        "concerns": [each for each in ordered if each.severity and each.text],
-        "passed": [each for each in ordered if not each.text],
+        "verdict": max((each.severity for each in advice if each.lines), default=Severity.OK).name.lower(),
+        "concerns": [each for each in ordered if each.severity and each.lines],
+        "passed": [each for each in ordered if not each.lines],
         "fine": [each for each in ordered if not each.severity],
     }

@@ -19,6 +19,7 @@ _STATES = (
     Kind.BATTERY_RISING,
     Kind.BATTERY_GOOD,
 )
+_REASSURANCES = (Kind.BATTERY_GOOD, Kind.WELL_RUN, Kind.GOOD_SEASON, Kind.SPARE_ENERGY)
 _ASIDES = (Kind.ODD_TIME, Kind.TOO_FEW_DAYS, Kind.CAUSE_UNKNOWN)
 
 
@@ -124,7 +125,7 @@ def _fault(day: _Day, brief: bool) -> list[str]:
 
 
 def _trouble(day: _Day, state: Finding, brief: bool) -> list[str]:
-    evaluation, cause = day.evaluation, day.cause
+    evaluation, cause = day.evaluation, None if state.kind is Kind.ABOVE_SCALE else day.cause
     fact = day.say(state, "fact")
     shortest = day.with_call(day.say(state if state.severity else cause, "short"))
     if evaluation.find(Kind.BATTERY_RISING) and state.severity and not evaluation.needs_electrician:
@@ -153,26 +154,31 @@ def _trouble(day: _Day, state: Finding, brief: bool) -> list[str]:
 
 def explain(language: Language, site: Site, evaluation: DayEvaluation) -> list[str]:
     """The fuller advice as sentences, in order of importance: any number may be cut from the end."""
-    findings = [
-        finding
-        for finding in evaluation.findings
-        if finding.kind is not Kind.BATTERY_GOOD or evaluation.severity < Severity.WARNING
-    ]
+    findings = [finding for finding in evaluation.findings if _worth_telling(finding, evaluation)]
     if not findings:
         return [language.say("There is no battery reading for this day, so there is no advice yet.")]
-    told = [sentences(language, site, finding) for finding in findings]
-    # What was seen and what to do about each thing come before the details of any, except in a danger.
-    heads = [
-        len(lines) if finding.severity is Severity.DANGER else 2 if DAY_WORDINGS[finding.kind].action else 1
-        for finding, lines in zip(findings, told, strict=True)
-    ]
-    first = [line for lines, head in zip(told, heads, strict=True) for line in lines[:head]]
-    causes_first = sorted(zip(findings, told, heads, strict=True), key=lambda each: each[0].kind in _STATES)
-    rest = [line for _, lines, head in causes_first for line in lines[head:]]
+    first, last = [], []
+    for finding in findings:
+        lines = sentences(language, site, finding)
+        # General care of the battery comes after the causes. A danger is told whole.
+        head = 2 if finding.kind in _STATES and finding.severity < Severity.DANGER else len(lines)
+        first += lines[:head]
+        last += lines[head:]
     unwanted = {language.say("Carry on.")} if evaluation.severity else set()
     if evaluation.severity is Severity.DANGER:
         unwanted.add(say(language, site, findings[0], USE_LESS))
-    return [line for line in dict.fromkeys(first + rest) if line not in unwanted]
+    return [line for line in dict.fromkeys(first + last) if line not in unwanted]
+
+
+def _worth_telling(finding: Finding, evaluation: DayEvaluation) -> bool:
+    """Milder words must not contradict the most urgent ones."""
+    if evaluation.severity is Severity.DANGER and finding.kind in _STATES:
+        return finding.kind is Kind.BELOW_SCALE
+    if evaluation.severity is Severity.WARNING and finding.kind is Kind.BATTERY_DIP:
+        return finding.severity is Severity.WARNING
+    return not (evaluation.severity and finding.kind in _REASSURANCES) or (
+        finding.kind is Kind.BATTERY_GOOD and evaluation.severity is Severity.NOTE
+    )
 
 
 def weekly_note(language: Language, site: Site, evaluation: DayEvaluation) -> list[str]:
@@ -190,7 +196,10 @@ def weekly_note(language: Language, site: Site, evaluation: DayEvaluation) -> li
     else:
         return [language.say("Too few meter readings this week to compare use and supply.")]
     if evaluation.severity >= Severity.WARNING or (day.state and day.state.severity) or day.cause:
-        return longest_first(*(join(week, advice) for advice in day_advice(language, site, evaluation)))
+        advice = (
+            words.removeprefix(day.energy()).strip() for words in day_advice(language, site, evaluation)
+        )
+        return longest_first(*(join(week, words) for words in advice))
     news = sentences(language, site, day.good_news) if day.good_news else []
     state = day.say(day.state, "fact")
     return longest_first(

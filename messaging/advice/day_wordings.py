@@ -83,7 +83,7 @@ DAY_WORDINGS = {
         details=(_DAYTIME,),
     ),
     Kind.BATTERY_DIP: Wording(
-        N_("Battery low today"),
+        N_("Battery dipped"),
         N_("The battery is at {value}. Good is {good_from} or more."),
         fact=N_("Battery low today."),
         action=N_("Go easy on power and check again tomorrow."),
@@ -178,7 +178,7 @@ DAY_WORDINGS = {
     Kind.SUDDEN_LOSSES: Wording(
         N_("New losses"),
         N_("You still make {generated}kWh a day and use {load}, yet the battery has begun to fall."),
-        fact=N_("Use and supply are unchanged, so power is getting lost."),
+        fact=N_("You make enough, so power is getting lost."),
         action=CALL_ELECTRICIAN,
         details=(_USE_LESS_UNTIL_THEN,),
     ),
@@ -194,7 +194,6 @@ DAY_WORDINGS = {
         N_("The generator has given no power for {days} days."),
         fact=N_("The generator is not being used."),
         action=USE_LESS,
-        details=(N_("If it did run, or should start by itself, check its fuse. Never touch bare wires."),),
     ),
     Kind.SMALL_SURPLUS: Wording(
         N_("Too little to cover losses"),
@@ -215,7 +214,7 @@ DAY_WORDINGS = {
     ),
     Kind.CAUSE_UNKNOWN: Wording(
         N_("Cause not clear"),
-        N_("The meters do not show why yet. Send them all every morning."),
+        N_("The meters show no clear reason yet."),
     ),
     Kind.ODD_TIME: Wording(
         N_("Read at an unusual time"),
@@ -226,7 +225,7 @@ DAY_WORDINGS = {
     Kind.BATTERY_RISING: Wording(
         N_("Battery rising"),
         N_("The battery rose from {start} to {value} in {days} days."),
-        fact=N_("Battery is rising."),
+        fact=N_("Battery good and rising."),
         action=N_("Carry on."),
         short=N_("Battery rising. Carry on."),
         details=(_NOTHING_NEW,),
