@@ -52,12 +52,12 @@ def advice_after(turn: Turn, recording: Recording) -> Advice:
         return Advice()
     evaluation = evaluate_day(site, recording.history.readings, latest.day)
     brief = evaluation.severity is Severity.WARNING and _was_explained(turn, evaluation)
-    wordings = day_advice(turn.language, site, evaluation, brief=brief)
-    return Advice(wordings, evaluation.severity, sms_parts(evaluation))
+    return advice_on(turn, evaluation, brief=brief)
 
 
-def sms_parts(evaluation: DayEvaluation) -> int:
-    return max(SMS_PARTS[evaluation.severity], 1 if evaluation.zone in (Zone.WHITE, None) else 2)
+def advice_on(turn: Turn, evaluation: DayEvaluation, *, brief: bool = False) -> Advice:
+    parts = max(SMS_PARTS[evaluation.severity], 1 if evaluation.zone in (Zone.WHITE, None) else 2)
+    return Advice(day_advice(turn.language, turn.site, evaluation, brief=brief), evaluation.severity, parts)
 
 
 def possible_danger(turn: Turn, level: Decimal) -> Advice | None:

@@ -27,7 +27,7 @@ def answer(
     questions = asking.to_ask(turn, recording)
     advice = advice_after(turn, recording)
     if advice.severity < Severity.DANGER:
-        advice = danger or _held_danger(turn, recording) or advice
+        advice = danger or held_danger(turn, recording) or advice
     if (questions or remarks) and advice.severity is Severity.OK:
         advice = Advice()
     if openings is None:
@@ -72,7 +72,7 @@ def _what_was_saved(turn: Turn, recording: Recording) -> list[str]:
     return [" ".join(filter(None, [wordings[0], *changes])), *wordings[1:]]
 
 
-def _held_danger(turn: Turn, recording: Recording) -> Advice | None:
+def held_danger(turn: Turn, recording: Recording) -> Advice | None:
     for result in recording.results:
         entry = result.entry
         is_fresh = abs((turn.today - entry.day).days) <= 1

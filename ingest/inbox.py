@@ -9,6 +9,7 @@ from typing import NamedTuple
 import sqlalchemy as sa
 
 from ingest import senders
+from ingest.captions import takes_up_waiting_photos
 from ingest.sms.router import respond
 from ingest.turn import NotUnderstood, Turn
 from messaging.language import language
@@ -40,7 +41,7 @@ class Receipt:
     outbox_id: int | None = None
 
 
-class _Handled(NamedTuple):
+class Handled(NamedTuple):
     outcome: Outcome
     reply: str | None = None
     contact: Contact | None = None
@@ -70,7 +71,7 @@ def replay(database: Database, message_id: int, now: dt.datetime, *, reply: bool
         phone = senders.identify(connection, message.incoming.address)
         handled = _handle(connection, dataclasses.replace(message, sender=phone or message.sender), now)
         is_answered = reply and handled.outcome not in REPLAYABLE
-        return _close(
+        return close_message(
             connection, message, handled if is_answered else handled._replace(reply=None), now, False
         )
 
@@ -101,12 +102,13 @@ def _store(
             assert first is not None  # it is what the insert clashed with
             return Receipt(first, duplicate=True)
         handled = _failed(connection, message, failure) if failure else _handle(connection, message, now)
-        return _close(connection, message, handled, now, inline)
+        return close_message(connection, message, handled, now, inline)
 
 
-def _close(
-    connection: sa.Connection, message: Message, handled: _Handled, now: dt.datetime, inline: bool
+def close_message(
+    connection: sa.Connection, message: Message, handled: Handled, now: dt.datetime, inline: bool = False
 ) -> Receipt:
+    """Note the outcome and queue the reply."""
     contact = handled.contact
     site_id, person_id = (contact.site.id, contact.person.id) if contact else (None, None)
     messages.set_outcome(
@@ -121,43 +123,43 @@ def _close(
     )
 
 
-def _handle(connection: sa.Connection, message: Message, now: dt.datetime) -> _Handled:
+def _handle(connection: sa.Connection, message: Message, now: dt.datetime) -> Handled:
     if international(message.sender) != message.sender:
-        return _Handled(Outcome.UNKNOWN_SENDER)
+        return Handled(Outcome.UNKNOWN_SENDER)
     contacts = contacts_of_phone(connection, message.sender)
     only = contacts[0] if len(contacts) == 1 else None
     word = senders.only_word(message.incoming.text)
     if word in senders.STOP_WORDS:
         set_opted_out(connection, message.sender, True, now)
-        return _Handled(Outcome.HANDLED, contact=only)
+        return Handled(Outcome.HANDLED, contact=only)
     # Carriers take YES as START too, but from someone who never left it means OK.
     if word in senders.START_WORDS or (word == "YES" and is_opted_out(connection, message.sender)):
         set_opted_out(connection, message.sender, False, now)
         welcome = language(contacts[0].language).say("You will get our messages again.") if contacts else None
-        return _Handled(Outcome.HANDLED, welcome, only)
+        return Handled(Outcome.HANDLED, welcome, only)
     if not contacts:
         return _from_a_stranger(connection, message)
     turn = Turn(connection, message, contacts[0], now, message.incoming.text)
     if refusal := _past_a_limit(turn):
         return refusal._replace(contact=only)
-    if message.incoming.media:
-        return _Handled(Outcome.WAITING, contact=only)
+    if message.incoming.media or takes_up_waiting_photos(turn):
+        return Handled(Outcome.WAITING, contact=only)
     reply, contact = respond(turn, contacts)
     if isinstance(reply, NotUnderstood):
-        return _Handled(
+        return Handled(
             Outcome.NOT_UNDERSTOOD, reply if senders.deserves_help(connection, message) else None, contact
         )
-    return _Handled(Outcome.HANDLED, reply, contact)
+    return Handled(Outcome.HANDLED, reply, contact)
 
 
-def _from_a_stranger(connection: sa.Connection, message: Message) -> _Handled:
+def _from_a_stranger(connection: sa.Connection, message: Message) -> Handled:
     if not senders.is_first(connection, message, Outcome.UNKNOWN_SENDER, senders.STRANGER_WINDOW):
-        return _Handled(Outcome.UNKNOWN_SENDER)
+        return Handled(Outcome.UNKNOWN_SENDER)
     reply = language("en").say("This number is not registered. Please ask your supervisor to add it.")
-    return _Handled(Outcome.UNKNOWN_SENDER, reply)
+    return Handled(Outcome.UNKNOWN_SENDER, reply)
 
 
-def _past_a_limit(turn: Turn) -> _Handled | None:
+def _past_a_limit(turn: Turn) -> Handled | None:
     message, say = turn.message, turn.language.say
     if len(message.incoming.text) > LONGEST_TEXT:
         reply = say("Nothing saved: that text is too long. The limit is {limit} letters.", limit=LONGEST_TEXT)
@@ -168,7 +170,7 @@ def _past_a_limit(turn: Turn) -> _Handled | None:
     else:
         return None
     is_first = senders.is_first(turn.connection, message, Outcome.REFUSED, RATE_WINDOW)
-    return _Handled(Outcome.REFUSED, reply if is_first else None, error=error)
+    return Handled(Outcome.REFUSED, reply if is_first else None, error=error)
 
 
 def _is_flooding(turn: Turn) -> bool:
@@ -176,7 +178,7 @@ def _is_flooding(turn: Turn) -> bool:
     return then is not None and dt.timedelta(0) <= turn.now - then < RATE_WINDOW
 
 
-def _failed(connection: sa.Connection, message: Message, error: Exception) -> _Handled:
+def _failed(connection: sa.Connection, message: Message, error: Exception) -> Handled:
     contacts = contacts_of_phone(connection, message.sender)
     reply = None
     if contacts and senders.is_first(connection, message, Outcome.FAILED, RATE_WINDOW):
@@ -184,4 +186,4 @@ def _failed(connection: sa.Connection, message: Message, error: Exception) -> _H
             "Sorry, we have a fault. Your text is kept. If the battery is low, use less power."
         )
     only = contacts[0] if len(contacts) == 1 else None
-    return _Handled(Outcome.FAILED, reply, only, f"{type(error).__name__}: {error}"[:500])
+    return Handled(Outcome.FAILED, reply, only, f"{type(error).__name__}: {error}"[:500])

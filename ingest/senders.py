@@ -16,7 +16,7 @@ from records.message import Message, Outcome
 STOP_WORDS = frozenset({"STOP", "STOPALL", "UNSUBSCRIBE", "OPTOUT", "REVOKE", "ARRET", "ARRETE"})
 START_WORDS = frozenset({"START", "UNSTOP"})
 HELP_WINDOW = dt.timedelta(hours=20)
-HELP_REPLIES = 6
+HELP_REPLIES = 10
 STRANGER_WINDOW = dt.timedelta(days=30)
 _LOOK_BACK = 60
 

@@ -35,7 +35,7 @@ def full_question(language: Language, site: Site, entry: Entry, today: dt.date) 
             steps = []
         case Doubt.IMPOSSIBLE:
             steps = [again]
-        case Doubt.MISSING_POINT | Doubt.AMBIGUOUS | Doubt.UNSURE | Doubt.HANDWRITING:
+        case Doubt.MISSING_POINT | Doubt.AMBIGUOUS | Doubt.UNSURE | Doubt.HANDWRITING | Doubt.OUT_OF_LINE:
             steps = [say("Reply OK, or send {label} and the right number.", label=date + name)]
         case Doubt.SECOND_FILL:
             steps = [say("If so, reply OK.")]

@@ -19,6 +19,7 @@ class Doubt(StrEnum):
     UNSURE = "unsure"  # found among words that were not understood
     SECOND_FILL = "second_fill"  # the same amount of fuel again on one day
     HANDWRITING = "handwriting"
+    OUT_OF_LINE = "out_of_line"  # clearly written, but at odds with the rest of its column
     DISAGREES = "disagrees"  # paper against what is already recorded
 
 

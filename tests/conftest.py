@@ -11,6 +11,7 @@ from jualog.settings import Settings
 from records.db.people import add_contact
 from records.db.sites import add_site
 from tests.examples import OPERATOR, make_site
+from tests.transcript import Phone
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=150)
 settings.load_profile("seeded")
@@ -77,3 +78,9 @@ def jualog(installation):
         return CliRunner().invoke(main, arguments, env=environment, catch_exceptions=False, **options)
 
     return run
+
+
+@pytest.fixture
+def phone(database, clock, site):
+    """The operator of `site`."""
+    return Phone(database, clock, site)

@@ -122,9 +122,8 @@ def _read_number(tokens: list[Token], index: int, name: str) -> tuple[Given, int
     """The value after a keyword, and where it ends. It has no ways if its surroundings cast doubt on it."""
     number = tokens[index]
     end = index + 1
-    is_whole_voltage = name == "volts" and re.fullmatch(r"[0-9]{2}[.,][0-9]+", number.text) is not None
     while tokens[end].kind is Kind.NUMBER and not _gauge_by_unit(tokens, end):
-        if is_whole_voltage and tokens[end].gap.strip(",;").isspace():
+        if tokens[end].gap.strip(",;").isspace() and _is_whole_voltage(name, number.text, tokens[end]):
             break
         end += 1
     original = number.text + "".join(token.gap + token.text for token in tokens[index + 1 : end])
@@ -151,8 +150,17 @@ def _changes_the_number(tokens: list[Token], index: int, name: str, number: str)
         return runs_on or (unit != _UNITS.get(name, "litres") and not is_bare_keyword)
     if token.is_unknown_word:
         after = tokens[index + 1]
-        return not token.gap or (number.isdigit() and after.kind is Kind.NUMBER and len(after.text) == 1)
+        if token.gap in ("", ".", ","):
+            return not (token.gap and after.kind is not Kind.NUMBER)
+        if after.kind is not Kind.NUMBER or _is_whole_voltage(name, number, after):
+            return False
+        return len(token.text) == 1 or (number.isdigit() and len(after.text) == 1)
     return token.kind in (Kind.DATE, Kind.TIME)
+
+
+def _is_whole_voltage(name: str, number: str, next_number: Token) -> bool:
+    """Nothing can be missing from V 11.4 when 854 follows, and a danger must not wait for a question."""
+    return name == "volts" and len(next_number.text) > 1 and re.fullmatch(r"\d\d[.,]\d+", number) is not None
 
 
 def _read_stray(tokens: list[Token], index: int, values: Values) -> int:
@@ -163,7 +171,10 @@ def _read_stray(tokens: list[Token], index: int, values: Values) -> int:
     if gauge and not runs_on and not token.gap.endswith("-") and not (follows_word and not token.gap):
         values.add(gauge, Given(_ways(token.text), token.text))
         return index + 2
-    values.strays.append(f"{values.unknown_words.pop()} {token.text}" if follows_word else token.text)
+    if follows_word and values.unknown_words[-1:] == [tokens[index - 1].text]:
+        values.strays.append(f"{values.unknown_words.pop()} {token.text}")  # perhaps a misspelt keyword
+    else:
+        values.strays.append(token.text)
     values.leading_stray |= not (values.given or values.unread or follows_word)
     return index + 1
 

@@ -22,6 +22,10 @@ def command(phone: str, text: str, at: str | None) -> None:
     installation = open_installation()
     now = _moment(at) if at else installation.now()
     receipt = receive(installation.database, Incoming("cli", uuid.uuid4().hex, phone, text), now)
+    if receipt.message.outcome is Outcome.WAITING:  # it named the month of a photo that we had asked about
+        from ingest.photo_messages import answer_photos
+
+        receipt = answer_photos(installation.database, receipt.message.id, now) or receipt
     if receipt.reply:
         click.echo(receipt.reply)
     if receipt.message.outcome is Outcome.FAILED:

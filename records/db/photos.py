@@ -15,26 +15,37 @@ table = sa.Table(
     id_column(),
     reference("message_id", "messages", index=True),
     reference("site_id", "sites", index=True),
-    sa.Column("month", sa.Text),
+    sa.Column("month", sa.Text),  # as its sender gave it
     sa.Column("name", FreeText, nullable=False),
     sa.Column("author", FreeText),
     sa.Column("sha256", sa.Text, nullable=False, index=True),
     sa.Column("received_at", Moment, nullable=False),
     sa.Column("state", sa.Text, nullable=False, index=True),  # waiting, read or unreadable
-    sa.Column("problem", FreeText),
-    # Last, so that SQLite reaches the other columns without reading through them.
-    sa.Column("overlay", sa.LargeBinary),
+    sa.Column("problem", sa.Text),
+    sa.Column("error", FreeText),  # the problem in words
+    # Last, so that SQLite reaches the other columns without reading through it.
     sa.Column("content", sa.LargeBinary, nullable=False),
+)
+
+pages = sa.Table(
+    "pages",
+    metadata,
+    id_column(),
+    reference("photo_id", "photos", nullable=False, index=True),
+    sa.Column("number", sa.Integer, nullable=False),  # within a PDF, from 0
+    reference("site_id", "sites", nullable=False, index=True),
+    sa.Column("month", sa.Text, nullable=False),
+    sa.Column("overlay", sa.LargeBinary, nullable=False),  # the straightened page with what was read on it
 )
 
 crops = sa.Table(
     "crops",
     metadata,
     id_column(),
-    reference("photo_id", "photos", nullable=False, index=True),
+    reference("page_id", "pages", nullable=False, index=True),
     reference("site_id", "sites", nullable=False),
     sa.Column("day", sa.Date, nullable=False),
-    sa.Column("field", sa.Text, nullable=False),  # "logbook" for a picture of the logbook space
+    sa.Column("field", sa.Text, nullable=False),  # or "logbook" for a day's, "page_logbook" for the page's
     sa.Column("content", sa.LargeBinary, nullable=False),
     sa.Index(None, "site_id", "day"),
 )
@@ -52,9 +63,10 @@ class Photo:
     received_at: dt.datetime
     state: str
     problem: str | None
+    error: str | None
 
 
-PHOTO_COLUMNS = [column for column in table.c if column.name not in ("overlay", "content")]
+PHOTO_COLUMNS = [column for column in table.c if column.name != "content"]
 
 
 def store_photo(
@@ -91,8 +103,15 @@ def photo_content(connection: sa.Connection, photo_id: int) -> bytes:
     return bytes(connection.execute(sa.select(table.c.content).where(table.c.id == photo_id)).scalar_one())
 
 
-def store_crop(
-    connection: sa.Connection, photo_id: int, site_id: int, day: dt.date, field: str, content: bytes
+def store_page(
+    connection: sa.Connection, photo_id: int, number: int, site_id: int, month: str, overlay: bytes
 ) -> int:
-    row = {"photo_id": photo_id, "site_id": site_id, "day": day, "field": field, "content": content}
+    row = {"photo_id": photo_id, "number": number, "site_id": site_id, "month": month, "overlay": overlay}
+    return int(connection.execute(pages.insert().returning(pages.c.id), row).scalar_one())
+
+
+def store_crop(
+    connection: sa.Connection, page_id: int, site_id: int, day: dt.date, field: str, content: bytes
+) -> int:
+    row = {"page_id": page_id, "site_id": site_id, "day": day, "field": field, "content": content}
     return int(connection.execute(crops.insert().returning(crops.c.id), row).scalar_one())

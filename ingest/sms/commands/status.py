@@ -1,10 +1,9 @@
 """STATUS: the latest reading and what it means."""
 
 from ingest import asking
-from ingest.advising import Advice, evaluate_latest, sms_parts
+from ingest.advising import Advice, advice_on, evaluate_latest
 from ingest.answering import compose
 from ingest.turn import Turn
-from messaging.advice import day_advice
 from messaging.labels import compact, example
 from messaging.language import N_
 
@@ -23,8 +22,7 @@ def handle(turn: Turn) -> str:
     opening = f"{language.day(reading.day)}: {values}."
     if reading.day != turn.today:
         opening = f"{language.say('No reading yet today.')} {opening}"
-    advice = Advice(day_advice(language, site, evaluation), evaluation.severity, sms_parts(evaluation))
-    return compose(turn, [opening], advice, waiting)
+    return compose(turn, [opening], advice_on(turn, evaluation), waiting)
 
 
 def no_readings_yet(turn: Turn) -> str:

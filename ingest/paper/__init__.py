@@ -1,0 +1,1 @@
+"""Photographed sheets become checked records."""

@@ -1,0 +1,84 @@
+"""A whole photo, from a command, an upload or a message."""
+
+import datetime as dt
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import sqlalchemy as sa
+
+from ingest.paper.keeping import CHANNEL, KeptPage, PageValue, keep_page
+from ingest.paper.pages import Hints, ReadPage, read_pages
+from records.db import photos
+from records.db.database import Database
+from records.entry import Source
+
+
+@dataclass(frozen=True, slots=True)
+class ScannedPage:
+    read: ReadPage
+    kept: KeptPage | None = None
+
+    @property
+    def values(self) -> list[PageValue]:
+        if self.kept:
+            return self.kept.values
+        cells = self.read.result.values if self.read.result else ()
+        return [PageValue(cell.day, cell.field, cell.value, cell.sure) for cell in cells]
+
+
+def preview(database: Database, content: bytes, hints: Hints, now: dt.datetime) -> list[ScannedPage]:
+    """What `scan` would do. Nothing is written."""
+    pages = list(read_pages(database, content, hints))
+    with database.read() as connection:
+        return [_keep(connection, page, Source(CHANNEL, now), None) for page in pages]
+
+
+def scan(database: Database, photo: photos.Photo, hints: Hints, now: dt.datetime) -> list[ScannedPage]:
+    """Read a stored photo and record its values. A page at a time, so that each has the last as history."""
+    with database.read() as connection:
+        content = photos.photo_content(connection, photo.id)
+    source = Source(CHANNEL, now, author=photo.author or photo.name)
+    scanned: list[ScannedPage] = []
+    for page in read_pages(database, content, hints):
+        overlay = page.result.overlay() if page.site and page.result else None
+        with database.write() as connection:
+            scanned.append(keep(connection, photo, page, len(scanned), overlay, source))
+    with database.write() as connection:
+        close(connection, photo, [each.read for each in scanned])
+    return scanned
+
+
+def keep(
+    connection: sa.Connection,
+    photo: photos.Photo,
+    page: ReadPage,
+    number: int,
+    overlay: bytes | None,
+    source: Source,
+) -> ScannedPage:
+    """Record one page of a photo; `number` counts the pages of a PDF from 0."""
+    if not (page.site and page.result and overlay):
+        return ScannedPage(page)
+    month = str(page.result.code.month)
+    page_id = photos.store_page(connection, photo.id, number, page.site.id, month, overlay)
+    return _keep(connection, page, source, page_id)
+
+
+def close(connection: sa.Connection, photo: photos.Photo, pages: Sequence[ReadPage]) -> None:
+    """Note on the photo how reading it went."""
+    failed = next((page for page in pages if page.problem), None)
+    site = next((page.site for page in pages if page.site), None)
+    photos.update_photo(
+        connection,
+        photo.id,
+        state="unreadable" if all(page.problem for page in pages) else "read",
+        problem=failed and failed.problem,
+        error=failed and failed.error,
+        site_id=site.id if site else photo.site_id,
+    )
+
+
+def _keep(connection: sa.Connection, page: ReadPage, source: Source, page_id: int | None) -> ScannedPage:
+    if page.site and page.result:
+        return ScannedPage(page, keep_page(connection, page.site, page.result, source, page_id))
+    return ScannedPage(page)
