@@ -1,0 +1,1 @@
+"""Readings and sites to and from CSV, XLSX and JSON."""
