@@ -3,6 +3,7 @@
 import datetime as dt
 import logging
 import threading
+import time
 from collections.abc import Callable
 from typing import Any, Final
 
@@ -15,6 +16,7 @@ from records.message import Message
 log = logging.getLogger(__name__)
 
 BATCH_SECONDS: Final = 0.25
+SETTLING: Final = dt.timedelta(seconds=2 * BATCH_SECONDS)
 _NOT_LEFT = (State.INLINE, State.QUEUED)
 
 
@@ -47,11 +49,11 @@ class InlineReplies:
 
     def owed(self, message: Message) -> Outgoing | None:
         """The reply to a message delivered again, if it never left. The sender then leaves it a while."""
-        with self._lock:
-            handed = set(self._unsaved)  # before the read, or a batch saved in between would be missed
-        with self._database.read() as connection:
-            replies = outbox.replies_to(connection, [message.id])
-        row = next((row for row in replies if row.state in _NOT_LEFT and row.id not in handed), None)
+        row = self._not_left(message)
+        if row and self._now() - row.created_at < SETTLING:
+            # The first answer may be on its way, or in another process's batch.
+            time.sleep(SETTLING.total_seconds())
+            row = self._not_left(message)
         if row is None:
             return None
         with self._database.write() as connection:
@@ -72,6 +74,13 @@ class InlineReplies:
             return
         with self._lock:
             self._unsaved.difference_update(batch)
+
+    def _not_left(self, message: Message) -> Outgoing | None:
+        with self._lock:
+            handed = set(self._unsaved)  # before the read, or a batch saved in between would be missed
+        with self._database.read() as connection:
+            replies = outbox.replies_to(connection, [message.id])
+        return next((row for row in replies if row.state in _NOT_LEFT and row.id not in handed), None)
 
     def _run(self) -> None:
         while not self._stopping.wait(BATCH_SECONDS):

@@ -3,6 +3,7 @@
 import base64
 import hmac
 import logging
+from types import SimpleNamespace
 
 import pytest
 import sqlalchemy as sa
@@ -97,6 +98,17 @@ def test_a_reply_that_never_left_is_given_to_the_second_delivery(hooks, hook):
     assert hooks.states() == ["inline"]
     assert "12.6V" in getattr(hooks, hook)().text
     assert hooks.states() == ["sent"]
+
+
+def test_two_deliveries_at_once_to_two_servers_get_one_reply(hooks, installation, monkeypatch):
+    first = hooks.kannel(hang_up=True)
+
+    def finish_the_first(_seconds):
+        assert "12.6V" in first.text
+        hooks.services.inline_replies.save()
+
+    monkeypatch.setattr("messaging.outbox_inline.time", SimpleNamespace(sleep=finish_the_first))
+    assert Hooks(installation).kannel().text == ""
 
 
 def test_a_reply_that_never_left_goes_by_the_send_api_in_the_end(hooks, provider, clock):
