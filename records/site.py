@@ -18,6 +18,22 @@ class Zones:
 
 
 @dataclass(frozen=True, slots=True)
+class QuietHours:
+    """When only a danger is worth a text, in the site's local time."""
+
+    start: dt.time = dt.time(21)
+    end: dt.time = dt.time(6)
+
+    def __contains__(self, time: dt.time) -> bool:
+        if self.start <= self.end:
+            return self.start <= time < self.end
+        return time >= self.start or time < self.end
+
+    def __str__(self) -> str:
+        return f"{self.start:%H:%M}-{self.end:%H:%M}"
+
+
+@dataclass(frozen=True, slots=True)
 class Site:
     code: str
     volts: int  # the bank's nominal voltage: 12, 24 or 48
@@ -38,6 +54,10 @@ class Site:
     unmetered_generator: bool = False
     open_batteries: bool = False  # they take distilled water
     batteries_installed: dt.date | None = None
+    reminders: bool = True  # to the operator
+    silent_days: int = 3  # without a reading, before the supervisor is told
+    quiet_hours: QuietHours = field(default_factory=QuietHours)
+    daily_texts: int = 8  # the most that we start in a day; replies and dangers do not count
     equipment: Mapping[str, str] = field(default_factory=dict, hash=False)  # ratings, by name
     simulated: bool = False
     id: int = 0  # 0 until it is stored

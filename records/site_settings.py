@@ -11,7 +11,7 @@ from zoneinfo import available_timezones
 
 from records.errors import JualogError
 from records.fields import GAUGES, METERS
-from records.site import Site, Zones
+from records.site import QuietHours, Site, Zones
 
 REQUIRED = ("code", "volts", "meters", "timezone", "country")
 
@@ -163,6 +163,25 @@ def _time(text: str) -> dt.time | None:
         raise ValueError("a time like 05:00") from None
 
 
+def _quiet_hours(text: str) -> QuietHours:
+    if not text:
+        return QuietHours()
+    try:
+        start, end = (dt.datetime.strptime(part.strip(), "%H:%M").time() for part in text.split("-"))
+    except ValueError:
+        raise ValueError("two times like 21:00-06:00") from None
+    return QuietHours(start, end)
+
+
+def _count(*, usually: int) -> Callable[[str], int]:
+    def read(text: str) -> int:
+        if not re.fullmatch(r"([1-9][0-9]?)?", text):
+            raise ValueError("a whole number from 1 to 99")
+        return int(text or usually)
+
+    return read
+
+
 def _date(text: str) -> dt.date | None:
     try:
         return dt.date.fromisoformat(text) if text else None
@@ -197,5 +216,9 @@ _READERS: dict[str, Callable[[str], object]] = {
     "unmetered_generator": _yes_no,
     "open_batteries": _yes_no,
     "batteries_installed": _date,
+    "reminders": lambda text: _yes_no(text or "yes"),
+    "silent_days": _count(usually=3),
+    "quiet_hours": _quiet_hours,
+    "daily_texts": _count(usually=8),
     "simulated": _yes_no,
 }

@@ -26,6 +26,10 @@ _OPTIONS = {
     "unmetered_generator": ("yes|no", "There is a generator, but no meter on it."),
     "open_batteries": ("yes|no", "The batteries take distilled water."),
     "batteries_installed": ("DATE", "Like 2026-06-05."),
+    "reminders": ("yes|no", "Remind the operator of readings and monthly tasks. Default: yes."),
+    "silent_days": ("DAYS", "Tell the supervisor after so many days without a reading. Default: 3."),
+    "quiet_hours": ("FROM-TO", "When only a danger is texted. Default: 21:00-06:00."),
+    "daily_texts": ("NUMBER", "The most reminders and notices in a day. Default: 8."),
 }
 
 
