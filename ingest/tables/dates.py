@@ -171,7 +171,8 @@ def _month_names() -> dict[str, int]:
     from babel.dates import get_month_names
 
     lists = [get_month_names("wide", locale=code) for code in _LANGUAGES]
-    lists += [get_month_names("abbreviated", locale=code) for code in _LANGUAGES]
+    # Not the Portuguese: "set" and "out" in a title are no months.
+    lists += [get_month_names("abbreviated", locale=code) for code in _LANGUAGES if code != "pt"]
     return {plain(name).rstrip("."): number for names in lists for number, name in names.items()}
 
 

@@ -23,6 +23,8 @@ _MARKS = (
 )
 _WESTERN = ("cp1252", "cp850", "mac_roman")  # what Excel writes as CSV, CSV (MS-DOS) and CSV (Macintosh)
 _USUAL_IN_WESTERN = re.compile("[àâäãáçéèêëíîïñóôöõùúûüß°\xa0’–€]")
+_OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1256", "cp874", "gb18030"]
+_BINARY = re.compile(r"[\x00-\x08\x0e-\x1a]")
 _SAMPLE = 65_536
 
 
@@ -50,7 +52,7 @@ def find_encoding(data: bytes, named: str | None = None) -> Encoding:
     try:
         data.decode()
     except UnicodeDecodeError as error:
-        return Encoding(_code_page(data[max(0, error.start - 200) :][:_SAMPLE]), is_guess=True)
+        return Encoding(_code_page(data[max(0, error.start - _SAMPLE // 2) :][:_SAMPLE]), is_guess=True)
     return Encoding("utf-8")
 
 
@@ -62,15 +64,19 @@ def decode(data: bytes, encoding: Encoding) -> str:
     except (LookupError, ValueError) as error:
         raise JualogError(f"{encoding.name!r} is not an encoding like utf-8 or cp1252.") from error
     text = text.lstrip("\ufeff").rstrip("\0\x1a")  # DOS marks a file's end, and a power cut pads it
-    if "\0" in text:
+    if len(_BINARY.findall(text[:_SAMPLE])) > max(8, len(text[:_SAMPLE]) / 20) and "\0" in text:
         raise JualogError("The file is not CSV, XLSX or JSON: it holds binary data.")
     return text
 
 
 def _code_page(sample: bytes) -> str:
+    as_utf8 = sample.decode(errors="replace")
+    if len(re.findall(r"[^\x00-\x7f\ufffd]", as_utf8)) > 2 * as_utf8.count("\ufffd"):
+        return "utf-8"  # with a stray byte
     if re.search(rb"[\x80-\xff]{4}", sample):  # whole words: another script
         from charset_normalizer import from_bytes
 
-        if match := from_bytes(b" ".join(re.findall(rb"[\x80-\xff][\x40-\xff ]*", sample))).best():
+        words = b" ".join(re.findall(rb"[\x80-\xff][\x40-\xff ]*", sample))
+        if match := from_bytes(words, cp_isolation=_OTHER_SCRIPTS).best():
             return match.encoding
     return max(_WESTERN, key=lambda name: len(_USUAL_IN_WESTERN.findall(sample.decode(name, "replace"))))

@@ -51,7 +51,7 @@ def read_tables(
     contents = read_objects(parse_json(text), wanted) if _JSON.match(text) else _from_text(text, wanted)
     if found.is_guess:
         contents.remarks.append(
-            f"The file is not in UTF-8 and was read as {found.name}. Check the accents in names and notes."
+            f"The file is not valid UTF-8 and was read as {found.name}. Check the accents in names and notes."
         )
     return contents
 

@@ -19,7 +19,7 @@ _SYNONYMS = {
     "day": "dayofmonth jour siku",
     "month": "mois mwezi",
     "year": "annee mwaka",
-    "site": "sitecode code",
+    "site": "sitecode",
     "time": "readingtime timeofreading heure saa muda",
     "volts": "v volt voltage vbatt vbat batt battery batteryvoltage batteryvolts battvoltage "
     "tension batterie betri",
@@ -38,6 +38,7 @@ _SYNONYMS = {
 }
 _NAMES = {word: name for name, words in _SYNONYMS.items() for word in (name.replace("_", ""), *words.split())}
 _BY_UNIT = {("volts", "%"): "soc", ("gen", "h"): "gen_hours", ("gen", "hours"): "gen_hours"}
+_EITHER_GAUGE = {(word, "") for word in ("batt", "battery", "batterie", "betri")}
 _CALCULATED = re.compile(r"daily|total|share|per day|/ ?d", re.IGNORECASE)
 
 
@@ -77,6 +78,8 @@ def find_columns(table: Table, site: Site) -> Columns:
     for index in range(max([len(table.headings), *(len(row.cells) for row in table.rows if not row.fault)])):
         heading = table.headings[index] if index < len(table.headings) else ""
         name = column_name(heading)
+        if read_heading(heading) in _EITHER_GAUGE:
+            name = site.gauge
         is_filled = any(not is_nothing(row.cell(index)) for row in table.rows)
         if name == "note":
             columns.notes.append(index)

@@ -9,15 +9,11 @@ from ingest.tables.dates import NOT_A_DATE, Moment, month_in, read_dates
 from ingest.tables.options import Options
 from ingest.tables.quantities import is_nothing
 from ingest.tables.reading_columns import Columns
-from ingest.tables.table import Cell, FileQuestion, Refusal, Row, cell_text
+from ingest.tables.table import Cell, FileQuestion, Refusal, Row, cell_text, is_summary
 from records.errors import JualogError
 from records.month import Month
 from records.site import Site
 
-_SUMMARY = re.compile(
-    r"(grand |sub-? ?|monthly )?(totals?|totaux|sum|average|avg|mean|min(imum)?|max(imum)?|moyenne|jumla)\b",
-    re.IGNORECASE,
-)
 _DAY_NUMBER = re.compile(r"([0-9]{1,2})(\.0?|st|nd|rd|th)?")
 _DAY_AND_MONTH = re.compile(r"[0-9]{1,2}[ /.-]+([0-9]{1,2}|[^\W\d]{3,9})\.?|[^\W\d]{3,9}\.? [0-9]{1,2}")
 _NOT_VALUES = ("date", "day", "month", "year", "site")
@@ -33,7 +29,12 @@ class DatedRow(NamedTuple):
 def dated_rows(
     tables: Sequence[Columns], site: Site, options: Options, refused: list[Refusal]
 ) -> list[DatedRow]:
-    found = [(columns, *pair) for columns in tables for pair in _date_cells(columns, options, refused)]
+    told = Month.parse(options.month) if options.month else None
+    found = []
+    for columns in tables:
+        # Among several tables, the month that we are told is for the one without a title.
+        month = told if told and len(tables) == 1 else _month_of_title(columns) or told
+        found += [(columns, row, cell) for row, cell in _date_cells(columns, month, refused)]
     moments = read_dates([cell for _, _, cell in found], ZoneInfo(site.timezone), options.date_order)
     rows = []
     for (columns, row, cell), moment in zip(found, moments, strict=True):
@@ -45,13 +46,12 @@ def dated_rows(
     return rows
 
 
-def _date_cells(columns: Columns, options: Options, refused: list[Refusal]) -> Iterator[tuple[Row, Cell]]:
+def _date_cells(columns: Columns, month: Month | None, refused: list[Refusal]) -> Iterator[tuple[Row, Cell]]:
     """The rows that hold values, each with its date written out in full."""
     table, indexes = columns.table, columns.indexes
     date_index = indexes.get("date", indexes.get("day"))
     values = [index for name, index in indexes.items() if name not in _NOT_VALUES] + columns.notes
-    month = Month.parse(options.month) if options.month else _month_of_title(columns)
-    highest = 0
+    highest, counts_up = 0, _counts_up(table.rows, date_index)
     for row in table.rows:
         cell = row.cell(date_index)
         text = cell_text(cell)
@@ -59,7 +59,7 @@ def _date_cells(columns: Columns, options: Options, refused: list[Refusal]) -> I
         is_empty = all(is_nothing(row.cell(index)) for index in values)
         if not number and _is_title(row, text, is_empty) and (named := month_in(row.text)):
             month, highest = named, highest if named == month else 0
-        elif _is_summary(row, text) or (is_empty and not row.fault and _is_harmless(text)):
+        elif is_summary(text or row.text) or (is_empty and not row.fault and _is_harmless(text)):
             continue
         elif row.fault:
             refused.append(Refusal(row.line, row.text, row.fault, sheet=table.sheet))
@@ -71,7 +71,7 @@ def _date_cells(columns: Columns, options: Options, refused: list[Refusal]) -> I
             reason = "The day numbers start again. Put a line like 'July 2026' above the new month."
             refused.append(Refusal(row.line, text, reason, sheet=table.sheet))
         elif number:
-            highest = max(highest, int(number[1]) if int(number[1]) <= 31 and _counts_up(columns) else 0)
+            highest = max(highest, int(number[1]) if int(number[1]) <= 31 and counts_up else 0)
             yield row, f"{_require(month)}-{int(number[1]):02}"
         else:
             yield row, f"{text} {month.year}" if month and _DAY_AND_MONTH.fullmatch(text) else cell
@@ -95,20 +95,15 @@ def _is_title(row: Row, date_text: str, is_empty: bool) -> bool:
     )
 
 
-def _is_summary(row: Row, date_text: str) -> bool:
-    return not date_text[:1].isdigit() and _SUMMARY.match(date_text or row.text) is not None
-
-
 def _is_harmless(date_text: str) -> bool:
     """A day left blank, or a footer. Not a whole row that another separator has left in one cell."""
     return not (date_text[:1].isdigit() and re.search(r"[;\t|]|,.*,", date_text))
 
 
-def _counts_up(columns: Columns) -> bool:
-    index = columns.indexes.get("date", columns.indexes.get("day"))
-    matches = (_DAY_NUMBER.fullmatch(cell_text(row.cell(index))) for row in columns.table.rows[:5])
+def _counts_up(rows: Sequence[Row], index: int | None) -> bool:
+    matches = (_DAY_NUMBER.fullmatch(cell_text(row.cell(index))) for row in rows[:5])
     numbers = [int(match[1]) for match in matches if match]
-    return len(numbers) < 2 or numbers[1] != numbers[0] - 1
+    return len(numbers) < 2 or not 0 < numbers[0] - numbers[1] <= _RESTART
 
 
 def _require(month: Month | None) -> Month:

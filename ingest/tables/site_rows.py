@@ -2,7 +2,9 @@
 
 import datetime as dt
 import re
+import unicodedata
 from collections.abc import Iterator
+from decimal import Decimal
 from functools import cache
 from typing import NamedTuple
 
@@ -10,7 +12,7 @@ from ingest.sms.plain_text import plain
 from ingest.tables.dates import read_dates
 from ingest.tables.quantities import is_nothing
 from ingest.tables.site_columns import SETTINGS, find_site_columns
-from ingest.tables.table import Cell, Row, Table, cell_text
+from ingest.tables.table import Cell, Row, Table, cell_text, is_summary
 from ingest.tables.times import read_time
 from messaging.phone import international
 from records.person import ROLES
@@ -46,7 +48,8 @@ def site_rows(table: Table, date_order: str | None, ignored: dict[str, str]) -> 
         people = list(_people({name: cell_text(cell) for name, cell in cells.items()}))
         # Merged cells give the code once, above the rest of the site's people.
         code = settings.pop("code", "" if settings else code)
-        if settings or people or row.fault:
+        is_total = is_summary(row.text) and not people and "timezone" not in settings
+        if (settings or people or row.fault) and not is_total:
             yield SiteRow(row, table.sheet, code, settings, people)
 
 
@@ -76,14 +79,23 @@ def _is_given(name: str, cell: Cell) -> bool:
 
 
 def _setting(name: str, cell: Cell) -> str:
-    text = cell_text(cell)
+    if name == "name":
+        return cell_text(cell)
+    text = _tidy(cell_text(cell))
+    if re.fullmatch(r"[0-9]([.,][0-9]+)?[Ee][+-]?[0-9]{1,2}", text) and name != "code":
+        text = f"{Decimal(text.replace(',', '.')).normalize():f}"
     if name == "usual_time" and (time := read_time(cell)) is not None:
         return f"{time:%H:%M}"
     if name == "country":
         return _countries().get(plain(text), text)
     if name in _UNITS:
         return re.sub(rf"(?i)\s?{_UNITS[name]}$", "", text)
-    return " ".join(text.split())
+    return text
+
+
+def _tidy(text: str) -> str:
+    """A word or a number without what a keyboard adds: wide letters, odd spaces, a full stop."""
+    return " ".join(unicodedata.normalize("NFKC", text).split()).removesuffix(".")
 
 
 def _people(texts: dict[str, str]) -> Iterator[PersonCells]:
@@ -98,7 +110,9 @@ def _people(texts: dict[str, str]) -> Iterator[PersonCells]:
     for person in found:
         if person.phone or person.name:
             for phone in re.split(r"[;/\n]|,(?= |\+|0[0-9]{6})", person.phone.strip(";/,")):
-                yield person._replace(phone=phone.strip(), name=" ".join(person.name.split()))
+                yield person._replace(
+                    phone=phone.strip(), role=_tidy(person.role), name=" ".join(person.name.split())
+                )
 
 
 @cache

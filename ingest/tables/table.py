@@ -1,6 +1,7 @@
 """A table as it was read from a file, whatever the format."""
 
 import datetime as dt
+import re
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import NamedTuple
@@ -14,6 +15,11 @@ MAX_COLUMNS = 200
 
 # Text is trimmed, and empty text is an empty cell. The other types come from XLSX and JSON.
 Cell = str | Decimal | dt.datetime | dt.time
+
+_SUMMARY = re.compile(
+    r"(grand |sub-? ?|monthly )?(totals?|totaux|sum|average|avg|mean|min(imum)?|max(imum)?|moyenne|jumla)\b",
+    re.IGNORECASE,
+)
 
 
 class Row(NamedTuple):
@@ -84,8 +90,15 @@ def number_cell(text: str) -> Cell:
 def text_cell(text: str) -> str:
     """Trimmed, and as the database will store it, so that a second import finds it unchanged."""
     if not text.isprintable():
-        text = text.replace("\r\n", "\n").replace("\0", "\ufffd").encode(errors="replace").decode()
+        text = (
+            text.replace("\r\n", "\n").strip("\0").replace("\0", "\ufffd").encode(errors="replace").decode()
+        )
     return text.strip()
+
+
+def is_summary(text: str) -> bool:
+    """Whether a row that starts so holds totals or averages."""
+    return _SUMMARY.match(text) is not None
 
 
 def place(sheet: str, line: int) -> str:
