@@ -1,8 +1,8 @@
 """How often the daily rules warn a healthy site, and how soon they name a planted fault.
 
-    python benchmarks/advice.py [--first-seed 1000] [--sites 200] [--strength 1.0]
+    python benchmarks/advice.py [--first-seed 2000] [--sites 200] [--strength 1.0]
 
-Seeds under 1000 were used to tune the rules. The definitions use the simulation alone, never the rules:
+Seeds under 2000 were seen while tuning. The definitions use the simulation alone, never the rules:
 
 - A false warning is any warning or danger at a site without a planted fault, whatever its weather.
 - A disconnection shows on the first reading where that meter stands still though the healthy twin's moved.
@@ -126,7 +126,7 @@ def microseconds_a_call() -> float:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description="Measure the daily rules on simulated sites.")
-    parser.add_argument("--first-seed", type=int, default=1000)
+    parser.add_argument("--first-seed", type=int, default=2000)
     parser.add_argument("--sites", type=int, default=200)
     parser.add_argument("--strength", type=float, default=1.0, help="of overload, dirt and decay")
     arguments = parser.parse_args()

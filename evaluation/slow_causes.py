@@ -9,7 +9,7 @@ from statistics import median
 from evaluation.battery import LOW_DAYS, Battery
 from evaluation.energy import NO_PV_SHARE, Energy
 from evaluation.findings import Finding, Kind, Severity
-from evaluation.trends import QUICK_STEPS, Change, mean
+from evaluation.trends import ENERGY_ERRORS, QUICK_STEPS, Change, mean
 from records.fields import WEATHERS
 
 MUCH_LESS = 0.75  # of the PV energy that such weather gave, or that bright days give
@@ -43,7 +43,7 @@ def _weak_panels(battery: Battery, energy: Energy) -> Change | None:
     A full battery also holds the panels back, so a day counts only if their energy was wanted.
     """
     ran = {day for day, value in energy.gen[-4:] if value}
-    if not battery.in_trouble and len(ran) < 2:
+    if not battery.in_trouble and len(ran) < 3:
         return None
     weather = energy.weather
     recent = [(day, value) for day, value in energy.pv[-4:] if day > -5 and day in weather]
@@ -56,7 +56,9 @@ def _weak_panels(battery: Battery, energy: Energy) -> Change | None:
     for name in reversed(WEATHERS):
         best = expected[name] = max(best, median(earlier.get(name, [0.0])))
     pairs = [(expected[weather[day]], value) for day, value in recent if expected.get(weather[day])]
-    if len(pairs) < 2 or any(not NO_PV_SHARE < now / before < 0.9 for before, now in pairs):
+    if len(pairs) < (2 if battery.in_trouble else 3) or any(
+        not NO_PV_SHARE < now / before < 0.9 for before, now in pairs
+    ):
         return None
     before, now = mean([pair[0] for pair in pairs]), mean([pair[1] for pair in pairs])
     return Change(before, now, len(pairs), -1) if now < before * MUCH_LESS else None
@@ -93,7 +95,9 @@ def _rising_losses(battery: Battery, energy: Energy) -> Finding | None:
     levels = [value for day, value in battery.points if day <= -_RECENT_DAYS]
     if battery.value is None or len(levels) < _RECENT_DAYS or battery.points[-1][0] != 0:
         return None
-    if battery.value > median(levels) - battery.step * 0.99:
+    # Unless the battery is in trouble, one low reading may be only a flicker of the last digit.
+    lately = battery.value if battery.in_trouble else max(value for _, value in battery.points[-3:])
+    if lately > median(levels) - battery.step * 0.99:
         return None
     loads = dict(energy.load)
     both = [(day, value, loads[day]) for day, value in energy.generated if day in loads]
@@ -101,12 +105,17 @@ def _rising_losses(battery: Battery, energy: Energy) -> Finding | None:
     before = _losses(earlier) if len(earlier) >= _RECENT_DAYS else None
     if before is None:
         return None
+    surpluses = [generated - load for _, generated, load in earlier]
+    usual = mean(surpluses)
+    scatter = 1.48 * median(abs(surplus - usual) for surplus in surpluses)
     for start, level in reversed(battery.points[-8:-2]):
         recent = [each for each in both if each[0] > start]
         now, fall = _losses(recent), (level - battery.value) / battery.step
         if now is None or len(recent) < 2 or fall < -0.5:  # what went into the battery is not lost
             continue
-        if len(recent) >= 3 and now > max(MUCH_LOST, before + MORE_LOST):
+        more = mean([generated - load for _, generated, load in recent]) - usual
+        beyond_chance = battery.falling or more > ENERGY_ERRORS * scatter / len(recent) ** 0.5
+        if len(recent) >= 3 and now > max(MUCH_LOST, before + MORE_LOST) and beyond_chance:
             figures = {"losses": now, "losses_before": max(0.0, before), "days": -start}
             return Finding(Kind.LOSSES_UP, Severity.WARNING, figures, "5.2", electrician=True)
         if (

@@ -10,6 +10,7 @@ Points = Sequence[tuple[int, float]]  # (days after today, so 0 or less; value),
 FEWEST_POINTS = 4
 BATTERY_STEPS = 1.5  # a trend moves the battery this far, so one flickering last digit is never one
 QUICK_STEPS = 2.5  # and this far if only four readings show it
+BATTERY_ERRORS = 3.0  # and by this many standard deviations of the site's earlier flicker
 AGREEMENT = 0.5  # Kendall's tau: how steadily the readings go one way
 ENERGY_CHANGE = 0.10  # load or generation has changed if it moved by this share,
 ENERGY_FLOOR_KWH = 0.1  # by more than a meter's last digit,
@@ -53,10 +54,12 @@ def battery_trend(points: Points, step: float) -> Trend | None:
     fortnight = [point for point in points if point[0] > -14]
     if len(fortnight) < FEWEST_POINTS:
         return None
-    found = _quick_trend(fortnight[-FEWEST_POINTS:], step) or _fitted_trend(week, step)
+    flicker = BATTERY_ERRORS * _flicker([value for _, value in points[: len(points) - len(week)]])
+    least, quick = max(BATTERY_STEPS * step, flicker), max(QUICK_STEPS * step, flicker * 1.3)
+    found = _quick_trend(fortnight[-FEWEST_POINTS:], step, quick) or _fitted_trend(week, step, least)
     if found or len(fortnight) == len(week):
         return found
-    found = _fitted_trend(fortnight, step)
+    found = _fitted_trend(fortnight, step, least)
     if found and len(week) >= FEWEST_POINTS:
         # A change that ended a week ago is no longer a trend.
         moved = week[-1][1] + week[-2][1] - week[0][1] - week[1][1]
@@ -65,15 +68,23 @@ def battery_trend(points: Points, step: float) -> Trend | None:
     return found
 
 
-def _quick_trend(points: Points, step: float) -> Trend | None:
+def _flicker(values: Sequence[float]) -> float:
+    """The standard deviation of reading noise, from the moves that were taken back the next day."""
+    moves = [later - earlier for earlier, later in pairwise(values)]
+    if len(moves) < 6:
+        return 0.0
+    return (max(0.0, -sum(first * second for first, second in pairwise(moves))) / (len(moves) - 1)) ** 0.5
+
+
+def _quick_trend(points: Points, step: float, least: float) -> Trend | None:
     moves = [later[1] - earlier[1] for earlier, later in pairwise(points)]
     each_way = min(moves) >= step / 2 - _TINY or max(moves) <= _TINY - step / 2
-    if each_way and abs(sum(moves)) >= QUICK_STEPS * step - _TINY:
+    if each_way and abs(sum(moves)) >= least - _TINY:
         return Trend(points[0][1], points[-1][1], points[-1][0] - points[0][0])
     return None
 
 
-def _fitted_trend(points: Points, step: float) -> Trend | None:
+def _fitted_trend(points: Points, step: float, least: float) -> Trend | None:
     """Theil-Sen: the median slope of all pairs, which one or two odd mornings cannot move."""
     if len(points) < FEWEST_POINTS:
         return None
@@ -86,7 +97,7 @@ def _fitted_trend(points: Points, step: float) -> Trend | None:
     sign = 1 if end > start else -1
     agreeing = sum((slope > 0) - (slope < 0) for slope in slopes) * sign / len(slopes)
     turned_back = max(sign * (value - end) for _, value in points) > step + _TINY
-    if moved * sign < BATTERY_STEPS * step - _TINY or agreeing < AGREEMENT or turned_back:
+    if moved * sign < least - _TINY or agreeing < AGREEMENT or turned_back:
         return None
     return Trend(points[0][1] if sign * (start - points[0][1]) > 0 else start, end, days)
 

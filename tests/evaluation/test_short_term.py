@@ -1,6 +1,7 @@
 import datetime as dt
 import json
 from decimal import Decimal
+from random import Random
 
 import pytest
 from hypothesis import given
@@ -208,3 +209,15 @@ def test_any_patchy_record_is_evaluated_and_worded(levels, meters, energy, rando
         ]
         assert all(words)
         assert site.has_generator or "generator" not in " ".join(words).lower()
+
+
+@pytest.mark.parametrize("noise", [0.05, 0.1])
+def test_a_flickering_voltmeter_seldom_raises_a_warning(noise):
+    random, days = Random(5), range(600)
+    readings = mornings(
+        [round(random.gauss(12.7, noise), 1) for _ in days],
+        pv=[round(max(0.5, random.gauss(3.3, 0.8)), 1) for _ in days],
+        ac=[round(random.gauss(2.5, 0.3), 1) for _ in days],
+    )
+    warned = sum(last(readings[max(0, day - 36) : day + 1]).severity >= Severity.WARNING for day in days)
+    assert warned <= 0.02 * len(days)
