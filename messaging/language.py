@@ -74,6 +74,18 @@ def language_codes() -> tuple[str, ...]:
 
 
 @cache
+def language_names(code: str) -> tuple[str, str]:
+    """What a language calls itself, and its English name."""
+    from babel import Locale, UnknownLocaleError
+
+    try:
+        locale = Locale.parse(code)
+    except (UnknownLocaleError, ValueError):
+        return code.upper(), code.upper()
+    return (locale.language_name or code).capitalize(), locale.get_language_name("en") or code
+
+
+@cache
 def language(code: str) -> Language:
     """The language with this code. What it does not translate is said in English."""
     translations = gettext.NullTranslations()

@@ -28,6 +28,7 @@ class Notice:
     wordings: Callable[[Language], Sequence[str]]  # from the fullest to the shortest
     parts: int = 1
     urgent: bool = False  # a danger waits for neither quiet hours nor the cap
+    only_after: str | None = None  # only for people who had the notice of that kind with the same key
 
 
 def notify(connection: sa.Connection, site: Site, notice: Notice, now: dt.datetime) -> list[Contact] | None:
@@ -40,7 +41,10 @@ def notify(connection: sa.Connection, site: Site, notice: Notice, now: dt.dateti
     not_before = None if notice.urgent else end_of_quiet_hours(site, now)
     told = []
     for contact in recipients(contacts_of_site(connection, site.id), notice.roles):
-        once_key = f"{notice.kind} {site.id} {notice.key} {contact.person.id}"
+        about = f"{site.id} {notice.key} {contact.person.id}"
+        once_key = f"{notice.kind} {about}"
+        if notice.only_after and not was_queued(connection, f"{notice.only_after} {about}"):
+            continue
         if was_queued(connection, once_key):
             told.append(contact)
             continue
