@@ -18,8 +18,8 @@ import phonenumbers
 from benchmarks.real_kannel import NOT_INSTALLED, Kannel, Phone
 from benchmarks.real_server import serving
 from evaluation.findings import Severity
+from ingest.evaluating import day_evaluation
 from jualog.installation import Installation
-from jualog.reports import day_evaluation
 from jualog.settings import Settings
 from records.db.people import add_contact
 from records.db.readings import load_readings

@@ -68,7 +68,7 @@ def _what_was_saved(turn: Turn, recording: Recording) -> list[str]:
     kept = [result for result in recording.results if not result.is_held]
     shown = [result.entry for result in kept if not result.entry.detail.get("implied")]
     changes = [saved.changed(turn.language, r.entry, r.replaced) for r in kept if r.replaced is not None]
-    wordings = saved.saved(turn.language, shown + recording.released)
+    wordings = saved.saved(turn.language, shown + recording.released, turn.today)
     return [" ".join(filter(None, [wordings[0], *changes])), *wordings[1:]]
 
 

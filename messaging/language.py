@@ -43,8 +43,10 @@ class Language:
         """Like `say`, in the form that suits {count}."""
         return self._translations.ngettext(singular, plural, count).format(count=count, **values)
 
-    def day(self, day: dt.date) -> str:
-        return f"{day.day} {self.month_names(short=True)[day.month - 1]}"
+    def day(self, day: dt.date, today: dt.date | None = None) -> str:
+        """With its year if it lies long before `today`, so that a mistyped year can be seen."""
+        year = f" {day.year}" if today and (today - day).days > 183 else ""
+        return f"{day.day} {self.month_names(short=True)[day.month - 1]}{year}"
 
     def month(self, month: Month, *, short: bool = False) -> str:
         return f"{self.month_names(short=short)[month.number - 1]} {month.year}"

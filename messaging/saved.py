@@ -21,16 +21,16 @@ def by_day(entries: Sequence[Entry]) -> list[tuple[dt.date, list[Entry]]]:
     return [(day, list(group)) for day, group in groupby(ordered, key=lambda entry: entry.day)]
 
 
-def saved(language: Language, entries: Sequence[Entry]) -> list[str]:
+def saved(language: Language, entries: Sequence[Entry], today: dt.date) -> list[str]:
     """From the fullest wording to the shortest."""
     days = by_day(entries)
     in_full = " ".join(
-        language.say("{day} saved: {values}.", day=language.day(day), values=listed(language, group))
+        language.say("{day} saved: {values}.", day=language.day(day, today), values=listed(language, group))
         for day, group in days
     )
     if len(days) < 2:
         return [in_full]
-    first, last = language.day(days[0][0]), language.day(days[-1][0])
+    first, last = language.day(days[0][0], today), language.day(days[-1][0], today)
     return [
         in_full,
         language.say("{count} days saved, {first} to {last}.", count=len(days), first=first, last=last),

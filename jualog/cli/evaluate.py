@@ -38,7 +38,8 @@ def command(code: str, day: str | None, month: str | None, year: str | None, as_
     """Evaluate a day, a month or a year at a site."""
     from evaluation.long_term import MonthEvaluation, YearEvaluation
     from evaluation.short_term import DayEvaluation
-    from jualog import reports
+    from ingest import evaluating
+    from jualog.reports import parse_year
 
     if [day, month, year].count(None) != 2:
         raise click.UsageError("Give one of --date, --month and --year.")
@@ -46,11 +47,11 @@ def command(code: str, day: str | None, month: str | None, year: str | None, as_
     evaluation: DayEvaluation | MonthEvaluation | YearEvaluation
     with installation.database.read() as connection:
         if day is not None:
-            evaluation = reports.day_evaluation(connection, site, parse_day(day))
+            evaluation = evaluating.day_evaluation(connection, site, parse_day(day))
         elif month is not None:
-            evaluation = reports.month_evaluation(connection, site, Month.parse(month))
+            evaluation = evaluating.month_evaluation(connection, site, Month.parse(month))
         else:
-            evaluation = reports.year_evaluation(connection, site, reports.parse_year(year or ""))
+            evaluation = evaluating.year_evaluation(connection, site, parse_year(year or ""))
     if as_json:
         click.echo(json.dumps(evaluation.as_json(), indent=2))
         return

@@ -58,8 +58,7 @@ def find_lost_photo_messages(services: "Services") -> None:
     with services.installation.database.read() as connection:
         waiting = messages_with_outcome(connection, Outcome.WAITING)
     for message in waiting:
-        if message.incoming.media:
-            services.jobs.add(answer_photo_message, message.id)
+        services.jobs.add(answer_photo_message, message.id)
 
 
 def _fetch(services: "Services", message: Message, url: str, name: str) -> str | None:

@@ -1,12 +1,14 @@
 """The whole server, over real HTTP."""
 
 import base64
+import datetime as dt
 import hmac
 import queue
 import socket
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from decimal import Decimal
 
 import pytest
 import requests
@@ -17,6 +19,9 @@ from benchmarks.real_server import serving
 from jualog.server import serve
 from messaging.outbox import queue_text, replies_to
 from messaging.sending import Gateway, Result, Verdict
+from ocr.simulation.sample import sample_photo
+from records.month import Month
+from records.reading import Reading
 from tests.examples import OPERATOR
 from tests.stand_in import all_providers, stand_in, talking_answer
 
@@ -60,8 +65,9 @@ def test_the_command_answers_sends_and_stops_cleanly(installation, site, provide
     assert reply_states(installation.database) == ["sent", "sent"]
 
 
-def test_a_whatsapp_file_is_fetched_read_and_answered(installation, site, provider):
-    provider.will_answer(200, b"a voice note, not a photo")
+def test_a_whatsapp_photo_is_fetched_recorded_and_answered(installation, site, phone, provider):
+    written = Reading(dt.date(2026, 6, 5), {"volts": Decimal("12.6"), "pv": Decimal("854.3")})
+    provider.will_answer(200, sample_photo(site, Month(2026, 6), [written]))
     provider.will_answer(201, {"sid": "SM2"})
     form = {
         "From": f"whatsapp:{OPERATOR}",
@@ -76,6 +82,8 @@ def test_a_whatsapp_file_is_fetched_read_and_answered(installation, site, provid
         wait_until(lambda: reply_states(installation.database) == ["sent"], "the reply")
     fetched, sent = provider.seen
     assert (fetched.path, sent.fields["To"], sent.fields["From"]) == ("/ME1", form["From"], "whatsapp:+1")
+    assert sent.fields["Body"].startswith("Sheet for June 2026: 2 new values saved.")
+    assert phone.readings() == [written]
 
 
 def test_a_gateway_that_hung_up_is_still_owed_its_reply(installation, site):

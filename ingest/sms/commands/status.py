@@ -19,7 +19,7 @@ def handle(turn: Turn) -> str:
         return compose(turn, [no_readings_yet(turn)], Advice(), waiting)
     reading, evaluation = latest
     values = " ".join(compact(language, c, reading.values[c]) for c in site.columns if c in reading.values)
-    opening = f"{language.day(reading.day)}: {values}."
+    opening = f"{language.day(reading.day, turn.today)}: {values}."
     if reading.day != turn.today:
         opening = f"{language.say('No reading yet today.')} {opening}"
     return compose(turn, [opening], advice_on(turn, evaluation), waiting)

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from flask import Response, request
-from ingest.inbox import Receipt, receive
 
+from ingest.inbox import Receipt, receive
 from jualog.jobs.photos import answer_photo_message
 from jualog.web.context import installation, services
 from messaging.outbox_progress import record_report
@@ -22,7 +22,7 @@ class Reply(NamedTuple):
 def take_in(incoming: Incoming, *, inline: bool) -> Receipt:
     """It is on disk when this returns."""
     receipt = receive(installation().database, incoming, installation().now(), inline=inline)
-    if incoming.media and receipt.message.outcome is Outcome.WAITING:
+    if receipt.message.outcome is Outcome.WAITING:
         services().jobs.add(answer_photo_message, receipt.message.id)
     if not inline:
         services().sender.wake(incoming.gateway)
