@@ -1,13 +1,13 @@
 """Read which sheet this is: from either QR code, or else from the printed sheet number."""
 
+import itertools
 import re
 from collections.abc import Iterator
 
 import cv2
 import numpy as np
-import zxingcpp
 
-from ocr.marks import Marks
+from ocr.marks import Marks, qr_texts
 from templates.sheet.code import SheetCode
 from templates.sheet.frame import QR_CODES, SHEET_NUMBER
 
@@ -29,10 +29,10 @@ def _candidates(grey: np.ndarray, marks: Marks) -> Iterator[str]:
     patches = [marks.mesh.straighten(grey, _PX_PER_MM, box.grown(5)) for box in QR_CODES]
     for amount, radius in _SHARPENING:
         for patch in patches:
-            yield from _decode(_sharpened(patch, amount, radius))
+            yield from qr_texts(_sharpened(patch, amount, radius))
     for patch in patches:
         for symbol in _redrawn(patch):
-            yield from _decode(symbol)
+            yield from qr_texts(symbol)
     yield from _printed_number(marks.mesh.straighten(grey, _PX_PER_MM, SHEET_NUMBER.grown(0.5)))
 
 
@@ -41,10 +41,6 @@ def _sharpened(patch: np.ndarray, amount: float, radius_mm: float) -> np.ndarray
     low, high = np.percentile(wide, (2, 90))
     wide += amount * (wide - cv2.GaussianBlur(wide, (0, 0), radius_mm * _PX_PER_MM))
     return np.clip((wide - low) * 255 / max(high - low, 1), 0, 255).astype(np.uint8)
-
-
-def _decode(picture: np.ndarray) -> list[str]:
-    return [found.text for found in zxingcpp.read_barcodes(picture, formats=zxingcpp.BarcodeFormat.QRCode)]
 
 
 def _redrawn(patch: np.ndarray) -> Iterator[np.ndarray]:
@@ -62,12 +58,29 @@ def _redrawn(patch: np.ndarray) -> Iterator[np.ndarray]:
         to_patch = cv2.getAffineTransform(
             np.array([(3, 3), (size - 4, 3), (3, size - 4)], np.float32), np.array(spots, np.float32)
         )
-        for amount, radius in _SHARPENING[1:]:
-            levels = cv2.warpAffine(
-                _sharpened(patch, amount, radius), to_patch, (size, size), flags=cv2.WARP_INVERSE_MAP | 1
-            )
+        around = _surroundings(patch, to_patch, size)
+        # Fit the filter that undoes the blur on the fixed modules, then again on all that it gave.
+        white, trusted = fixed > 0, known
+        for _ in range(4):
+            samples = around[trusted]
+            damped = samples.T @ samples + 0.002 * len(samples) * np.eye(around.shape[2])
+            levels = around @ np.linalg.solve(damped, samples.T @ (white[trusted] * 2.0 - 1))
             white = np.where(known, fixed > 0, levels > np.median(levels[~known]))
+            trusted = known | (np.abs(levels) > 0.3)
             yield np.pad(white * np.uint8(255), 4, constant_values=255).repeat(3, 0).repeat(3, 1)
+
+
+def _surroundings(patch: np.ndarray, to_patch: np.ndarray, size: int) -> np.ndarray:
+    """For each module, the brightness at 7 by 7 points around it, and a constant."""
+    level = cv2.GaussianBlur(patch.astype(np.float32), (0, 0), 1.5)
+    level = (level - level.mean()) / (level.std() + 1)
+    views: list[np.ndarray] = [np.ones((size, size), np.float32)]
+    for offset in itertools.product(np.linspace(-2, 2, 7), repeat=2):
+        moved = np.column_stack([to_patch[:, :2], to_patch @ (*offset, 1)])
+        views.append(
+            cv2.warpAffine(level, moved, (size, size), flags=cv2.WARP_INVERSE_MAP | cv2.INTER_LINEAR)
+        )
+    return np.stack(views, axis=2)
 
 
 def _find_corner(patch: np.ndarray, pattern: np.ndarray, span: int, x: int, y: int) -> tuple[float, float]:
@@ -104,5 +117,6 @@ def _printed_number(strip: np.ndarray) -> Iterator[str]:
             return
         if match := re.search(r"([A-Z0-9][\w-]*)(-\d{4}-\d-\d{7}-\d\d)", text.upper().replace("—", "-")):
             yield match[0]
-            # Site codes tend to be letters and then digits, and Tesseract takes 0 for O and 1 for I.
-            yield re.sub(r"[OI0-9]*\d$", lambda tail: tail[0].replace("O", "0"), match[1]) + match[2]
+            # Site codes tend to be letters and then digits, and Tesseract takes a 0 there for an O.
+            yield re.sub(r"O(?=[O\d]*$)", "0", match[1]) + match[2]
+            yield re.sub(r"O(?=O*\d+$)", "0", match[1]) + match[2]

@@ -5,21 +5,16 @@ from dataclasses import dataclass
 
 import cv2
 import numpy as np
+import zxingcpp
 
 from ocr.boxes import darkness
 from ocr.mesh import KNOTS, Mesh, corners, likeness
-from ocr.results import Reason, Unreadable
+from ocr.results import Reason, refusal
+from templates.sheet.code import SheetCode
 from templates.sheet.frame import FRAME, MARKS
 
 FEWEST_PX_PER_MM = 2.3
 _SEARCH_SIDE = 1700
-_ADVICE = {
-    Reason.TOO_DARK: "The photo is too dark. Take it again in daylight or near a lamp.",
-    Reason.TOO_FAR: "The sheet is too small in the photo. Come closer, so that it fills the picture.",
-    Reason.BLURRED: "The photo is blurred. Hold the phone still and let it focus.",
-    Reason.CORNER_MISSING: "Part of the sheet is missing. Get all four corners into the photo.",
-    Reason.NOT_OUR_SHEET: "No Jualog sheet was found in the picture.",
-}
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,13 +25,9 @@ class Marks:
     px_per_mm: float
 
 
-def refusal(reason: Reason) -> Unreadable:
-    return Unreadable(reason, _ADVICE[reason])
-
-
 def find_marks(grey: np.ndarray) -> Marks:
     found: dict[int, np.ndarray] = {}
-    page, places = 0, {}
+    page, places = _one_page(found)
     for view, scale in _views(grey):
         for mark, outline in _detect(view):
             found.setdefault(mark, (outline + 0.5) / scale - 0.5)
@@ -45,7 +36,7 @@ def find_marks(grey: np.ndarray) -> Marks:
             break
     rows = {MARKS[place].y for place in places}
     if len(places) < 3 or len(rows) < 2:
-        raise refusal(poor_picture(grey) or _why_so_few(grey, places))
+        raise refusal(_why_so_few(grey, places))
     scale = _px_per_mm(places)
     if scale < FEWEST_PX_PER_MM:
         raise refusal(Reason.TOO_FAR)
@@ -70,11 +61,38 @@ def poor_picture(grey: np.ndarray) -> Reason | None:
 
 
 def _why_so_few(grey: np.ndarray, places: dict[int, np.ndarray]) -> Reason:
-    if max(grey.shape) < FRAME.width * FEWEST_PX_PER_MM:
+    if min(grey.shape) < 100:
         return Reason.TOO_FAR
-    if len(places) < 2:
-        return Reason.NOT_OUR_SHEET
-    return Reason.TOO_FAR if _px_per_mm(places) < FEWEST_PX_PER_MM else Reason.CORNER_MISSING
+    poor = poor_picture(grey)
+    if poor is Reason.TOO_DARK:
+        return poor
+    if _small_page(grey) or (len(places) > 1 and _px_per_mm(places) < FEWEST_PX_PER_MM):
+        return Reason.TOO_FAR
+    if poor:
+        return poor
+    return Reason.CORNER_MISSING if len(places) > 1 or _shows_our_code(grey) else Reason.NOT_OUR_SHEET
+
+
+def _small_page(grey: np.ndarray) -> bool:
+    """Whether the picture's bright part is a rectangle, like a page, with too few pixels to be read."""
+    small, scale = _shrunk(grey, 400)
+    bright = cv2.threshold(cv2.blur(small, (5, 5)), 0, 255, cv2.THRESH_OTSU)[1]
+    shapes = cv2.findContours(bright, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]
+    if not shapes:
+        return False
+    page = max(shapes, key=cv2.contourArea)
+    short, long = sorted(cv2.minAreaRect(page)[1])
+    page_like = cv2.contourArea(page) > 0.8 * short * long and 20 < long < 1.8 * short
+    return page_like and long / scale < 1.15 * FRAME.width * FEWEST_PX_PER_MM
+
+
+def _shows_our_code(grey: np.ndarray) -> bool:
+    return any(SheetCode.parse(text) for text in qr_texts(grey))
+
+
+def qr_texts(grey: np.ndarray) -> list[str]:
+    only_qr = zxingcpp.BarcodeFormats(zxingcpp.BarcodeFormat.QRCode)
+    return [symbol.text for symbol in zxingcpp.read_barcodes(grey, formats=only_qr)]
 
 
 def _shrunk(grey: np.ndarray, side: int) -> tuple[np.ndarray, float]:

@@ -27,8 +27,11 @@ def logbook_pictures(
     pictures = []
     for day, box in layout.logbook:
         inside = cv2.blur(window(dark, box.grown(-1.3), px_per_mm), (3, 3))
-        paper = float(np.median(inside))
-        strokes = (inside > paper + max(16, 1.2 * paper)).astype(np.uint8)
+        lightest, paper = np.percentile(inside, (7, 50))
+        strokes = (inside > paper + max(16, 3.5 * (paper - lightest))).astype(np.uint8)
+        # The space's own edge may bend into view.
+        edge = cv2.morphologyEx(strokes, cv2.MORPH_OPEN, np.ones((1, int(8 * px_per_mm)), np.uint8))
+        strokes[cv2.dilate(edge, np.ones((5, 41), np.uint8)) > 0] = 0
         sizes = cv2.connectedComponentsWithStats(strokes)[2][1:, cv2.CC_STAT_AREA] / px_per_mm**2
         if sizes[sizes > 0.7].sum() >= _LEAST_WRITING_MM2:
             pictures.append(LogbookPicture(day, crop(picture, mesh, box)))

@@ -17,17 +17,18 @@ from ocr.cells import read_cells
 from ocr.decoding.columns import Context
 from ocr.digit_model import classify
 from ocr.identify import read_code
-from ocr.marks import Marks, find_marks, poor_picture, refusal
+from ocr.marks import Marks, find_marks, poor_picture
 from ocr.mesh import corners, in_pixels
 from ocr.pages import open_pages
-from ocr.register import register
-from ocr.results import PageResult, Reason, Unreadable
+from ocr.register import check_points, register
+from ocr.results import PageResult, Reason, Unreadable, refusal
 from templates.sheet import SheetCode, page_layout
 from templates.sheet.layout import PAGES
 
 __all__ = ["Context", "FoundSheet", "find_sheet", "open_pages", "read_sheet"]
 
 PX_PER_MM = 5
+_WORTH_ASKING = 0.4  # with fewer values sure than this, a better photo is less trouble than the questions
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,10 +58,17 @@ def read_sheet(found: FoundSheet, code: SheetCode, context: Context | None = Non
     except Unreadable as error:
         if reason := poor_picture(found.grey):
             raise refusal(reason) from error
+        if found.code is None:
+            raise refusal(Reason.OTHER_LAYOUT) from error
         raise
     dark = darkness(mesh.straighten(found.grey, PX_PER_MM), PX_PER_MM)
+    if found.code is None:
+        check_points(dark, PX_PER_MM, layout)
     boxes = in_pixels([box for cell in layout.cells for box in cell.boxes], PX_PER_MM)
     values, unseen = read_cells(layout, *classify(cut_boxes(dark, boxes)), context or Context())
+    numbers = [value.sure for cell, value in values.items() if not cell.choices]
+    if len(numbers) >= 10 and np.mean(numbers) < _WORTH_ASKING and (reason := poor_picture(found.grey)):
+        raise refusal(reason)
     located = tuple(
         replace(
             value,

@@ -1,9 +1,10 @@
 """What reading a photo gives. Plain types with light imports."""
 
+import dataclasses
 import datetime as dt
 import enum
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from decimal import Decimal
 
 from records.errors import JualogError
@@ -36,6 +37,21 @@ class Unreadable(JualogError):
         return type(self), (self.reason, str(self))
 
 
+_ADVICE = {
+    Reason.TOO_DARK: "The photo is too dark. Take it again in daylight or near a lamp.",
+    Reason.TOO_FAR: "The sheet is too small in the photo. Come closer, so that it fills the picture.",
+    Reason.BLURRED: "The photo is blurred. Hold the phone still and let it focus.",
+    Reason.CORNER_MISSING: "Part of the sheet is missing. Get all four corners into the photo.",
+    Reason.NOT_OUR_SHEET: "No Jualog sheet was found. Get the whole page into the photo.",
+    Reason.NOT_FLAT: "The rows cannot be followed. Lay the sheet flat and photograph it from above.",
+    Reason.OTHER_LAYOUT: "The sheet's columns are not those of its site. Retake it with the QR code in view.",
+}
+
+
+def refusal(reason: Reason) -> Unreadable:
+    return Unreadable(reason, _ADVICE[reason])
+
+
 class Doubt(enum.StrEnum):
     """Why one value needs a person's eye."""
 
@@ -63,7 +79,7 @@ class ReadValue:
     doubt: Doubt | None = None
     alternatives: tuple[Alternative, ...] = ()  # the other readings, most probable first
     polygon: Polygon = ()
-    encode_crop: Callable[[], bytes] = field(default=bytes, repr=False, compare=False)
+    encode_crop: Callable[[], bytes] = dataclasses.field(default=bytes, repr=False, compare=False)
 
     @property
     def sure(self) -> bool:
@@ -78,7 +94,7 @@ class ReadValue:
 @dataclass(frozen=True, slots=True)
 class LogbookPicture:
     day: int | None  # None for the space at the foot of the page
-    jpeg: bytes = field(repr=False)
+    jpeg: bytes = dataclasses.field(repr=False)
 
 
 @dataclass(frozen=True, slots=True)
@@ -87,7 +103,7 @@ class PageResult:
     values: tuple[ReadValue, ...]  # by day, then in the sheet's column order
     logbook: tuple[LogbookPicture, ...] = ()  # only the spaces that hold ink
     unseen: tuple[tuple[int, str], ...] = ()  # (day, field) of cells covered or cut off, with no ink in sight
-    draw_overlay: Callable[[], bytes] = field(default=bytes, repr=False, compare=False)
+    draw_overlay: Callable[[], bytes] = dataclasses.field(default=bytes, repr=False, compare=False)
 
     def overlay(self) -> bytes:
         """A JPEG of the straightened page with each reading drawn on it."""

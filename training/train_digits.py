@@ -1,6 +1,6 @@
 """Train the digit model on crops from `make_crops`, calibrate it and write it as ONNX. Needs PyTorch.
 
-python -m training.train_digits crops-tune.npz crops-train.npz --minutes 25 -o ocr/digits.onnx
+python -m training.train_digits crops-tune.npz crops-train.npz -o ocr/digits.onnx
 """
 
 import argparse
@@ -14,7 +14,7 @@ from torch import nn
 
 from ocr.boxes import CLASSES, CROP_HEIGHT, CROP_WIDTH
 
-BATCH = 128
+BATCH = 192
 FEATURES = 128
 
 
@@ -50,6 +50,28 @@ class DigitNet(nn.Module):
         return self.head(features), features
 
 
+class Muon:
+    """Momentum whose steps are made orthogonal (Jordan and others, 2024). PyTorch's takes no convolutions."""
+
+    def __init__(self, weights: list[nn.Parameter]) -> None:
+        self._momenta = {weight: torch.zeros_like(weight) for weight in weights}
+
+    @torch.no_grad()
+    def step(self, rate: float) -> None:
+        for weight, momentum in self._momenta.items():
+            assert weight.grad is not None
+            momentum.lerp_(weight.grad, 0.1)
+            step = weight.grad.lerp(momentum, 0.9).reshape(len(weight), -1).bfloat16()
+            step /= step.norm() + 1e-7
+            for _ in range(4):
+                square = step @ step.T
+                step = 3.4445 * step + (2.0315 * square @ square - 4.775 * square) @ step
+            # Batch norm follows each of these weights, so a fixed length makes the rate mean one thing.
+            weight *= len(weight) ** 0.5 / weight.norm()
+            weight.sub_(step.view(weight.shape), alpha=rate)
+            weight.grad = None
+
+
 def load(paths: list[Path]) -> tuple[torch.Tensor, torch.Tensor]:
     files = [np.load(path) for path in paths]
     crops, labels = (
@@ -60,7 +82,9 @@ def load(paths: list[Path]) -> tuple[torch.Tensor, torch.Tensor]:
 
 def train(net: DigitNet, crops: torch.Tensor, labels: torch.Tensor, seconds: float, rate: float) -> None:
     """The learning rate follows the clock, so that a run ends on time on any machine."""
-    optimiser = torch.optim.AdamW(net.parameters(), rate, weight_decay=0.05, fused=True)
+    matrices = [weight for weight in net.body[1:].parameters() if weight.ndim > 1]
+    others = [weight for weight in net.parameters() if all(weight is not matrix for matrix in matrices)]
+    muon, optimiser = Muon(matrices), torch.optim.AdamW(others, weight_decay=0.01, fused=True)
     half_precision = torch.cpu._is_avx512_bf16_supported()
     start, seen, mean_loss = time.monotonic(), 0, 0.0
     net.train()
@@ -70,7 +94,8 @@ def train(net: DigitNet, crops: torch.Tensor, labels: torch.Tensor, seconds: flo
             if progress >= 1:
                 print(f"{seen} crops seen in {time.process_time():.0f} s of CPU")
                 return
-            optimiser.param_groups[0]["lr"] = rate * min(progress / 0.02 + 0.01, 1, (1 - progress) / 0.75)
+            pace = min(progress / 0.01 + 0.01, 1 - progress)
+            optimiser.param_groups[0]["lr"] = 4e-3 * pace
             shift = torch.randint(-1, 2, (2,)).tolist()
             inputs = crops[batch].roll(shift, (2, 3)).float() / 255
             with torch.autocast("cpu", torch.bfloat16, enabled=half_precision):
@@ -79,6 +104,7 @@ def train(net: DigitNet, crops: torch.Tensor, labels: torch.Tensor, seconds: flo
             optimiser.zero_grad()
             loss.backward()
             optimiser.step()
+            muon.step(rate * pace)
             seen, mean_loss = seen + BATCH, 0.99 * mean_loss + 0.01 * loss.item()
             if seen % (BATCH * 500) == 0:
                 print(f"{progress:.0%}: {seen} crops, loss {mean_loss:.3f}", flush=True)
@@ -105,8 +131,8 @@ def main() -> None:
     parser.add_argument("tune", type=Path)
     parser.add_argument("train", type=Path, nargs="+")
     parser.add_argument("-o", "--output", type=Path, required=True)
-    parser.add_argument("--minutes", type=float, default=25)
-    parser.add_argument("--rate", type=float, default=3e-3)
+    parser.add_argument("--minutes", type=float, default=29)
+    parser.add_argument("--rate", type=float, default=0.02)
     parser.add_argument("--resume", type=Path, help="weights (.pt) to start from")
     parser.add_argument("--weights", type=Path, help="where to keep the weights (.pt)")
     options = parser.parse_args()

@@ -10,7 +10,7 @@ from records.month import Month
 from templates.sheet import blank_sheet_pdf, sheet_code, sheet_layout
 from templates.sheet.code import PAPERS
 
-_LETTER_COUNTRIES = frozenset(["US", "CA", "MX", "PH", "CL", "CO", "VE", "CR", "GT", "PA", "SV", "NI", "DO", "PR", "BZ"])
+_LETTER_COUNTRIES = {"US", "CA", "MX", "PH", "CL", "CO", "VE", "CR", "GT", "PA", "SV", "NI", "DO", "PR", "BZ"}
 
 
 @click.command()

@@ -19,6 +19,7 @@ class Candidates:
     values: np.ndarray
     ink: np.ndarray  # each value's probability by its ink alone; they sum to 1
     doubt: Doubt | None = None  # what no context can settle
+    recorded: bool = False  # not ink, but a value from the site's records
 
 
 def from_boxes(day: int, boxes: np.ndarray, decimals: int, short_decimals: float) -> Candidates:

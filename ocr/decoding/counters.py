@@ -14,6 +14,7 @@ from ocr.decoding.rises import Rise
 
 _STRAY = 1e-4  # each in proportion to one over the rise's spread
 _BREAK = 2e-6
+_RECORDED_STRAY = 3e-7
 _LONGEST_STEP = 4
 
 
@@ -24,7 +25,7 @@ def weigh_counter(cells: Sequence[Candidates], known: Mapping[int, int]) -> list
     anchors = sorted(day for day in known if day not in days)
     near = [day for day in anchors if day < first][-2:] + [day for day in anchors if first < day < last]
     near += [day for day in anchors if day > last][:2]
-    fixed = [Candidates(day, np.array([known[day]]), np.ones(1)) for day in near]
+    fixed = [Candidates(day, np.array([known[day]]), np.ones(1), recorded=True) for day in near]
     chain = sorted([*cells, *fixed], key=lambda cell: cell.day)
 
     series = {cell.day: int(cell.values[cell.ink.argmax()]) for cell in cells if not cell.doubt}
@@ -33,9 +34,12 @@ def weigh_counter(cells: Sequence[Candidates], known: Mapping[int, int]) -> list
         odds, strays, breaks = _forward_backward(chain, rise)
         best = [int(cell.values[chances.argmax()]) for cell, chances in zip(chain, odds, strict=True)]
         series = {c.day: value for c, value, stray in zip(chain, best, strays, strict=True) if stray < 0.5}
+    if not known:
+        for index in _unclear_alike(chain, best):
+            odds[index] = (odds[index] + chain[index].ink) / 2
     misfits = np.minimum(1, strays + breaks)
-    for index in np.flatnonzero(breaks > 0.3):
-        misfits[_misread_run(chain, best, strays, int(index), rise, known)] = 1
+    for index in np.flatnonzero(breaks > 0.3).tolist():
+        misfits[_misread_run(chain, best, strays, index, rise, known)] = 1
     return [(odds[i], float(misfits[i])) for i, cell in enumerate(chain) if cell.day in days]
 
 
@@ -52,7 +56,7 @@ def _forward_backward(
         for i in range(max(0, j - _LONGEST_STEP), j)
     }
     # A cell that is crossed out or half hidden says little about its neighbours.
-    stray = [0.05 if cell.doubt else _STRAY for cell in chain]
+    stray = [_RECORDED_STRAY if cell.recorded else 0.05 if cell.doubt else _STRAY for cell in chain]
     skipped = {(i, j): float(np.prod(stray[i + 1 : j])) for j in range(count + 1) for i in range(-1, j)}
     forward: list[np.ndarray] = []
     broken = np.zeros(count)
@@ -99,3 +103,16 @@ def _misread_run(
             runs = [[i for i in side if best[i] // place == best[edge] // place] for side, edge in sides]
             return [i for run in runs if not any(chain[i].day in known for i in run) for i in run]
     return []
+
+
+def _unclear_alike(chain: Sequence[Candidates], best: list[int]) -> list[int]:
+    """The cells to doubt if most of the column has one and the same rival digit.
+
+    The chain counts each cell as fresh evidence, but one hand's odd digit, repeated, is a single doubt.
+    """
+    rivals: dict[int, list[int]] = {}
+    for index, (cell, value) in enumerate(zip(chain, best, strict=True)):
+        close = cell.ink > 0.3 * cell.ink[cell.values == value].max()
+        for rival in cell.values[close & (cell.values != value)].tolist():
+            rivals.setdefault(rival - value, []).append(index)
+    return [index for cells in rivals.values() if len(cells) > len(chain) / 2 for index in cells]

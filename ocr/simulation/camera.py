@@ -95,7 +95,7 @@ def _sight_lines(
         corner[0] = side + np.sign(side - 1) * size[0] * 0.075
     to_page = cv2.getPerspectiveTransform(seen.astype(np.float32), outline)
     coarse = (np.indices((size[1] // 8, size[0] // 8))[::-1].transpose(1, 2, 0) * 8 + 3.5).astype(np.float32)
-    points = cv2.perspectiveTransform(coarse, to_page)
+    points = cv2.perspectiveTransform(coarse, to_page).astype(np.float32)
     u, v = points[..., 0] / width, points[..., 1] / height
     dome = np.sin(np.pi * u) * (np.sin(np.pi * v) if rng.random() < 0.5 else 1)
     points[..., 1] += shot.bow * px_per_mm * rng.choice([-1, 1]) * dome

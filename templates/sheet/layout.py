@@ -1,4 +1,4 @@
-"""Where each box of a page lies. The printer and the reader share this, and it follows from the code alone."""
+"""Where each box of a page lies. It follows from the code alone, for printer and reader alike."""
 
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -14,6 +14,7 @@ DAYS_A_PAGE = 16
 ROW_PITCH = 8.4
 BOX_HEIGHT = 7.6
 DAY_WIDTH = 7.0
+POINT_LEVEL = 0.88  # of the way down a box
 _WIDEST_BOX = 7.0
 _TICK_WIDTH = 4.8
 _COLUMN_GAP = 2.0
@@ -41,7 +42,7 @@ class Cell:
     def dots(self) -> list[tuple[float, float]]:
         """The centres of the printed decimal point or colon."""
         after = 2 if self.field == "time" else self.decimals
-        levels = (0.35, 0.65) if self.field == "time" else (0.88,) if after else ()
+        levels = (0.35, 0.65) if self.field == "time" else (POINT_LEVEL,) if after else ()
         box = self.boxes[-after]
         return [(box.x - _POINT_GAP / 2, box.y + level * box.height) for level in levels]
 
