@@ -8,6 +8,8 @@ Seeds under 2000 were seen while tuning. The definitions use the simulation alon
 - A disconnection shows on the first reading where that meter stands still though the healthy twin's moved.
 - Any other fault shows on the first of two readings running that are 0.2 V (for each 12 V), or 15 points
   of charge, under the healthy twin's: the same site, weather and users without the fault.
+- Naming every cause must not pay. So of the mornings from showing to four days later, it counts those whose
+  first cause was not the planted one, and those that name such a cause at all, even a real dull spell.
 """
 
 import argparse
@@ -94,6 +96,9 @@ class Trial:
     delay: int | None  # days from showing to being named; 0 if it was named sooner
     warned: bool
     led: bool  # it was the first cause given, the one that the reply names
+    mornings: int  # from showing to four days later
+    other_first: int  # of those mornings, with a cause that was not planted in first place
+    other_named: int  # and in any place
 
 
 def trial(fault: Fault, seed: int, strength: float = 1.0) -> Trial | None:
@@ -113,7 +118,19 @@ def trial(fault: Fault, seed: int, strength: float = 1.0) -> Trial | None:
     leading = {
         next((found.kind for found in each.findings if found.kind in CAUSES), None) for each in in_time
     }
-    return Trial(max(0, (named[0] - shown).days) if named else None, warned, bool(leading & NAMES[fault]))
+    mornings = [
+        [found.kind not in NAMES[fault] for found in each.findings if found.kind in CAUSES]
+        for each in in_time
+        if each.day >= shown
+    ]
+    return Trial(
+        max(0, (named[0] - shown).days) if named else None,
+        warned,
+        bool(leading & NAMES[fault]),
+        len(mornings),
+        sum(any(others[:1]) for others in mornings),
+        sum(any(others) for others in mornings),
+    )
 
 
 def microseconds_a_call() -> float:
@@ -135,13 +152,16 @@ def main() -> None:
     print(f"{healthy['days']} days at {len(seeds)} healthy sites")
     for name in ("warning", "note", "electrician"):
         print(f"  {name:12}{healthy[name] / healthy['days']:7.2%}")
-    print(f"{'fault':24}shown  named in {WITHIN_DAYS} days  as first cause  warned")
+    print(f"{'fault':24}shown  named in {WITHIN_DAYS} days  as first cause  warned  other first  other named")
     for fault in Fault:
         trials = [each for seed in seeds if (each := trial(fault, seed, arguments.strength))]
         delays = [each.delay for each in trials if each.delay is not None]
         in_time = sum(delay <= WITHIN_DAYS for delay in delays)
         warned, led = sum(each.warned for each in trials), sum(each.led for each in trials)
-        print(f"{fault:24}{len(trials):5}{in_time:17}{led:16}{warned:8}")
+        mornings = sum(each.mornings for each in trials) or 1
+        first = sum(each.other_first for each in trials) / mornings
+        named = sum(each.other_named for each in trials) / mornings
+        print(f"{fault:24}{len(trials):5}{in_time:17}{led:16}{warned:8}{first:13.1%}{named:13.1%}")
     print(f"{microseconds_a_call():.0f} microseconds of CPU a call")
 
 
