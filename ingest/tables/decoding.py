@@ -23,7 +23,7 @@ _MARKS = (
 )
 _WESTERN = ("cp1252", "cp850", "mac_roman")  # what Excel writes as CSV, CSV (MS-DOS) and CSV (Macintosh)
 _USUAL_IN_WESTERN = re.compile("[àâäãáçéèêëíîïñóôöõùúûüß°\xa0’–€]")
-_OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1256", "cp874", "gb18030"]
+_OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1256", "gb18030"]
 _BINARY = re.compile(r"[\x00-\x08\x0e-\x1a]")
 _SAMPLE = 65_536
 

@@ -32,17 +32,22 @@ MOST_AMBIGUOUS = 2  # for more, one question beats a review of each
 _NO_OPTIONS = Options()
 
 
+def open_readings(data: bytes, options: Options = _NO_OPTIONS) -> Contents:
+    """Unpack a file before the transaction begins, so that a large workbook keeps no text waiting."""
+    return read_tables(data, READINGS, encoding=options.encoding, sheet=options.sheet)
+
+
 def import_readings(
     connection: sa.Connection,
     site: Site,
-    data: bytes,
+    data: bytes | Contents,
     source: Source,
     options: Options = _NO_OPTIONS,
     *,
     dry_run: bool = False,
 ) -> Report:
     """Import CSV, XLSX or JSON. A `FileQuestion`, like any JualogError, comes before anything is saved."""
-    contents = read_tables(data, READINGS, encoding=options.encoding, sheet=options.sheet)
+    contents = data if isinstance(data, Contents) else open_readings(data, options)
     return _import(connection, site, contents, source, options, dry_run)
 
 
@@ -62,7 +67,7 @@ def import_rows(
 def _import(
     connection: sa.Connection, site: Site, contents: Contents, source: Source, options: Options, dry_run: bool
 ) -> Report:
-    report = Report(site.code, dry_run, remarks=contents.remarks)
+    report = Report(site.code, dry_run, remarks=list(contents.remarks))
     today = site.local(source.at).date()
     values = _values(contents, site, options, today, report)
     if values and not dry_run:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import sqlalchemy as sa
 
 from ingest.tables.options import Options
-from ingest.tables.reader import read_tables
+from ingest.tables.reader import Contents, read_tables
 from ingest.tables.site_columns import SITES
 from ingest.tables.site_rows import PersonCells, SiteRow, read_phone, site_rows
 from ingest.tables.table import Refusal, shown
@@ -69,17 +69,22 @@ class SitesReport:
         }
 
 
+def open_sites(data: bytes, options: Options = _NO_OPTIONS) -> Contents:
+    """Unpack a file before the transaction begins, so that a large workbook keeps no text waiting."""
+    return read_tables(data, SITES, encoding=options.encoding, sheet=options.sheet)
+
+
 def import_sites(
     connection: sa.Connection,
-    data: bytes,
+    data: bytes | Contents,
     options: Options = _NO_OPTIONS,
     *,
     dry_run: bool = False,
     may_change: Callable[[Site], bool] = lambda site: True,
 ) -> SitesReport:
     """`may_change` is asked about each site that exists already; rows of the others are refused."""
-    contents = read_tables(data, SITES, encoding=options.encoding, sheet=options.sheet)
-    report = SitesReport(dry_run, remarks=contents.remarks)
+    contents = data if isinstance(data, Contents) else open_sites(data, options)
+    report = SitesReport(dry_run, remarks=list(contents.remarks))
     rows = [
         r for table in contents.tables for r in site_rows(table, options.date_order, report.ignored_columns)
     ]

@@ -21,6 +21,7 @@ UNITS: dict[str, dict[str, int]] = {
 }
 _NOTHING = frozenset({"", "n/a", "#n/a", "na", "nan", "null", "none", "\\n", "-", "--", "---", "–", "—", "?"})
 _QUANTITY = re.compile(r"'?\+?(?P<number>[0-9.,]+?)\.?(?:E(?P<power>[+-]?[0-9]{1,2}))? ?(?P<unit>[A-Z]*|%)")
+_SIMPLE = re.compile(r"[0-9]{1,9}(\.[0-9]{1,2})?")  # most cells, read the short way
 _SPACED = re.compile(r"[0-9]{1,3}([ '][0-9]{3})+(?![0-9])")
 _LAKHS = re.compile(r"[0-9]{1,2}(,[0-9]{2})+,[0-9]{3}(?![0-9])")
 
@@ -32,10 +33,17 @@ def is_nothing(cell: Cell) -> bool:
 
 def decimal_marks(cells: Iterable[Cell]) -> set[str]:
     """The marks that these cells prove to be decimal: 12,6 does, 1,205 does not."""
-    marks = set()
+    marks: set[str] = set()
     for cell in cells:
-        match = _split(cell) if isinstance(cell, str) else None
-        if match and not (number := match["number"]).isdigit() and len(ways_to_read(number)) == 1:
+        if not isinstance(cell, str):
+            continue
+        if _SIMPLE.fullmatch(cell):
+            marks.update("." if "." in cell else "")
+        elif (
+            (match := _split(cell))
+            and not (number := match["number"]).isdigit()
+            and len(ways_to_read(number)) == 1
+        ):
             last = max(",.", key=number.rfind)
             marks.add(last if number.count(last) == 1 else ",.".replace(last, ""))
     return marks
@@ -43,12 +51,12 @@ def decimal_marks(cells: Iterable[Cell]) -> set[str]:
 
 def read_quantity(cell: Cell, field: str, unit: str = "", mark: str | None = None) -> tuple[Decimal, ...]:
     """What the cell can mean in our own unit, the likeliest first. ValueError gives the reason if nothing."""
-    if re.match("[-−][0-9.,]", cell_text(cell)):
+    if (text := cell_text(cell)).startswith(("-", "−")) and _split(text[1:]):
         raise ValueError("It cannot be negative.")
     power = 0
     ways: tuple[Decimal, ...]
-    if isinstance(cell, Decimal):
-        ways = (cell,)
+    if isinstance(cell, Decimal) or (isinstance(cell, str) and _SIMPLE.fullmatch(cell)):
+        ways = (Decimal(cell),)
     elif isinstance(cell, str) and (match := _split(cell)) and (ways := ways_to_read(match["number"])):
         unit, power = match["unit"].lower() or unit, int(match["power"] or 0)
         if len(ways) > 1 and (mark or match["power"]):

@@ -1,5 +1,6 @@
 """The day of each row of readings, from a date or from a day's number and the month above it."""
 
+import dataclasses
 import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -59,7 +60,7 @@ def _date_cells(columns: Columns, month: Month | None, refused: list[Refusal]) -
         is_empty = all(is_nothing(row.cell(index)) for index in values)
         if not number and _is_title(row, text, is_empty) and (named := month_in(row.text)):
             month, highest = named, highest if named == month else 0
-        elif is_summary(text or row.text) or (is_empty and not row.fault and _is_harmless(text)):
+        elif is_summary(text or row.text) or (is_empty and not row.fault and _is_harmless(text or row.text)):
             continue
         elif row.fault:
             refused.append(Refusal(row.line, row.text, row.fault, sheet=table.sheet))
@@ -95,9 +96,9 @@ def _is_title(row: Row, date_text: str, is_empty: bool) -> bool:
     )
 
 
-def _is_harmless(date_text: str) -> bool:
+def _is_harmless(text: str) -> bool:
     """A day left blank, or a footer. Not a whole row that another separator has left in one cell."""
-    return not (date_text[:1].isdigit() and re.search(r"[;\t|]|,.*,", date_text))
+    return not (re.search("[0-9]", text) and re.search(r"[;\t|]|,.*,.*,|[0-9],[0-9]", text))
 
 
 def _counts_up(rows: Sequence[Row], index: int | None) -> bool:
@@ -127,7 +128,7 @@ def of_this_site(tables: list[Columns], site: Site, remarks: list[str]) -> list[
                 code = cell_text(row.cell(index)).lower() or code  # merged cells name it once
                 if not code or code in names:
                     kept.append(row)
-            columns.table.rows = kept
+            columns.table = dataclasses.replace(columns.table, rows=kept)
             others += len(rows) - len(kept)
     if others and not any(columns.table.rows for columns in tables):
         raise JualogError(f"The file's site column names other sites than {site.code}.")

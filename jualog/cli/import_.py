@@ -22,21 +22,22 @@ from records.errors import JualogError
     help="Settles numbers like 1,205.",
 )
 @click.option("--trust", is_flag=True, help="Take doubtful values as confirmed, to move a whole export.")
-def command(code: str, file: Path, dry_run: bool, as_json: bool, **options: Any) -> None:
+def command(code: str, file: Path, dry_run: bool, as_json: bool, **answers: Any) -> None:
     """Import a site's readings from CSV, XLSX or JSON.
 
     Good rows are saved even if others are refused, and a second import adds nothing.
     """
-    from ingest.tables.import_readings import import_readings
+    from ingest.tables.import_readings import import_readings, open_readings
     from ingest.tables.options import Options
     from ingest.tables.reader import read_file
     from records.entry import Source
 
     installation, site = open_site(code)
-    data, database = read_file(file), installation.database
+    options = Options(**answers)
+    data, database = open_readings(read_file(file), options), installation.database
     source = Source("import", installation.now(), author=file.name)
     with questions_as_flags(), database.read() if dry_run else database.write() as connection:
-        report = import_readings(connection, site, data, source, Options(**options), dry_run=dry_run)
+        report = import_readings(connection, site, data, source, options, dry_run=dry_run)
     list_problems(report.ignored_columns, report.remarks, report.held, report.refused)
     if as_json:
         click.echo(json.dumps(report.as_json()))

@@ -14,19 +14,20 @@ from records.errors import JualogError
 @click.command()
 @click.argument("file", type=INPUT_FILE)
 @import_options
-def command(file: Path, dry_run: bool, as_json: bool, **options: Any) -> None:
+def command(file: Path, dry_run: bool, as_json: bool, **answers: Any) -> None:
     """Add or change sites and their people from CSV, XLSX or JSON.
 
     A row for each site or each person. The columns are code, the options of `jualog site add`, and phone,
     role and person_name.
     """
-    from ingest.tables.import_sites import import_sites
+    from ingest.tables.import_sites import import_sites, open_sites
     from ingest.tables.options import Options
     from ingest.tables.reader import read_file
 
-    data, database = read_file(file), open_installation().database
+    options = Options(**answers)
+    data, database = open_sites(read_file(file), options), open_installation().database
     with questions_as_flags(), database.read() if dry_run else database.write() as connection:
-        report = import_sites(connection, data, Options(**options), dry_run=dry_run)
+        report = import_sites(connection, data, options, dry_run=dry_run)
     list_problems(report.ignored_columns, report.remarks, report.refused)
     if as_json:
         click.echo(json.dumps(report.as_json()))
