@@ -35,7 +35,7 @@ def check(site: Site, history: History, day: dt.date, field: str, value: Decimal
         return _check_charge(value)
     if name in COUNTERS:
         return _check_counter(site, history, day, field, value)
-    return _check_litres(site, history, day, field, value)
+    return _check_litres(site, history, field, value)
 
 
 def is_vouched_for(history: History, day: dt.date, field: str) -> bool:
@@ -62,10 +62,11 @@ def _check_charge(value: Decimal) -> Objection | None:
     return Objection(Doubt.IMPOSSIBLE, {}) if value > 100 else None
 
 
-def _check_litres(site: Site, history: History, day: dt.date, field: str, value: Decimal) -> Objection | None:
-    known = [2 * reading.values[field] for reading in history.readings if field in reading.values]
-    ordinary = max([Decimal(ORDINARY_LITRES[field]), (site.kwp or Decimal(0)) * LITRES_PER_KWP, *known])
-    return Objection(Doubt.UNLIKELY, {}) if value > ordinary else None
+def _check_litres(site: Site, history: History, field: str, value: Decimal) -> Objection | None:
+    if value <= max(ORDINARY_LITRES[field], (site.kwp or 0) * LITRES_PER_KWP):
+        return None
+    is_known = any(value <= 2 * reading.values.get(field, 0) for reading in reversed(history.readings))
+    return None if is_known else Objection(Doubt.UNLIKELY, {})
 
 
 def _check_counter(

@@ -1,10 +1,10 @@
 """How far a counter can rise in a day before we ask. These limits are ours; docs/records.md lists them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from statistics import median
 
-from evaluation.daily import rise
+from evaluation.daily import per_day
 from records.fields import METERS
 from records.reading import Reading
 from records.site import Site
@@ -21,35 +21,33 @@ WHOLE_NUMBER_SLACK = Decimal(1)  # people leave out the decimals
 
 
 def fits(site: Site, recent: Sequence[Reading], counter: str, risen: Decimal, days: int) -> bool:
-    return risen <= daily_limit(site, recent, counter) * days + WHOLE_NUMBER_SLACK
+    beyond_slack = risen - WHOLE_NUMBER_SLACK
+    return beyond_slack <= 0 or any(beyond_slack <= limit * days for limit in _limits(site, recent, counter))
 
 
-def daily_limit(site: Site, recent: Sequence[Reading], counter: str) -> Decimal:
-    if counter not in METERS:
-        return FIXED[counter]
-    if site.max_daily_kwh:
-        return site.max_daily_kwh
+def _limits(site: Site, recent: Sequence[Reading], counter: str) -> Iterator[Decimal]:
+    """The largest of these holds. The cheap ones come first, since most values pass on them."""
+    if fixed := FIXED.get(counter) or site.max_daily_kwh:
+        yield fixed
+        return
     by_size = site.kwp * PER_KWP[counter] if site.kwp else None
+    sun_sets_limit = counter == "pv" and by_size is not None
+    if by_size and sun_sets_limit:
+        yield by_size
     rises = _daily_rises(site, recent, counter)
     if len(rises) < ENOUGH_RISES:
-        return max([by_size or UNKNOWN_SITE_KWH, *(2 * value for value in rises)])
+        yield max([by_size or UNKNOWN_SITE_KWH, *(2 * value for value in rises)])
+        return
     high = sorted(rises)[-2]  # not the highest: one confirmed leap should not open the gate for weeks
-    if counter == "pv" and by_size:
-        return max(by_size, high * Decimal("1.2"))
+    if sun_sets_limit:
+        yield high * Decimal("1.2")
+        return
+    yield TIMES_OWN_HIGH * high
     usual = max(median(_daily_rises(site, recent, meter) or [Decimal(0)]) for meter in site.meters)
-    limit = max(TIMES_OWN_HIGH * high, TIMES_SITE_USUAL[counter] * usual)
+    yield TIMES_SITE_USUAL[counter] * usual
     if high == 0 and (counter == "gen" or usual == 0):
-        return max(limit, by_size or UNKNOWN_SITE_KWH)  # it has stood still, so the history tells nothing
-    return limit
+        yield by_size or UNKNOWN_SITE_KWH  # it has stood still, so the history tells nothing
 
 
 def _daily_rises(site: Site, recent: Sequence[Reading], counter: str) -> list[Decimal]:
-    rises = []
-    start = None
-    for reading in recent:
-        value = reading.values.get(counter)
-        if start and value is not None and (risen := rise(site, start[1], value)) is not None:
-            rises.append(risen / (reading.day - start[0]).days)
-        if (carried := reading.carried(counter)) is not None:
-            start = (reading.day, carried)
-    return rises
+    return list(per_day(site, recent, counter).values())
