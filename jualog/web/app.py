@@ -6,6 +6,7 @@ from typing import Any, Final
 
 from flask import Blueprint, Flask, Response, request
 
+from jualog.console import shell
 from jualog.installation import Installation
 from jualog.services import Services
 from jualog.web import health
@@ -36,11 +37,12 @@ def create_app(
 ) -> Flask:
     """The caller starts and stops `services`; until then, texts and jobs only queue."""
     check_hook_secret(installation.settings)
-    app = _App(__name__)
+    app = _App(__name__, static_folder=None)
     app.config["MAX_CONTENT_LENGTH"] = MOST_REQUEST_BYTES
     app.extensions["jualog"] = services or Services(installation)
     for blueprint in (*BLUEPRINTS, *blueprints):
         app.register_blueprint(blueprint)
+    shell.install(app, installation)
     app.register_error_handler(StorageError, _not_saved)
     return app
 
