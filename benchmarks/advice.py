@@ -1,8 +1,8 @@
 """How often the daily rules warn a healthy site, and how soon they name a planted fault.
 
-    python benchmarks/advice.py [--first-seed 2000] [--sites 200] [--strength 1.0]
+    python benchmarks/advice.py [--first-seed 5000] [--sites 200] [--strength 1.0]
 
-Seeds under 2000 were seen while tuning. The definitions use the simulation alone, never the rules:
+Tune on seeds under 2000 only. The definitions use the simulation alone, never the rules:
 
 - A false warning is any warning or danger at a site without a planted fault, whatever its weather.
 - A disconnection shows on the first reading where that meter stands still though the healthy twin's moved.
@@ -143,7 +143,7 @@ def microseconds_a_call() -> float:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description="Measure the daily rules on simulated sites.")
-    parser.add_argument("--first-seed", type=int, default=2000)
+    parser.add_argument("--first-seed", type=int, default=5000)
     parser.add_argument("--sites", type=int, default=200)
     parser.add_argument("--strength", type=float, default=1.0, help="of overload, dirt and decay")
     arguments = parser.parse_args()

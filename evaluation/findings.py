@@ -13,7 +13,7 @@ class Severity(IntEnum):
 
 
 class Kind(StrEnum):
-    """Stable names. Findings of equal severity are reported in this order."""
+    """Stable names. Findings of equal severity are reported in this order, but see `Finding.weight`."""
 
     # The day (guide 5)
     BELOW_SCALE = auto()
@@ -94,6 +94,7 @@ class Finding:
     figures: Mapping[str, float] = field(default_factory=dict)  # the evidence
     section: str = ""  # of the guide
     electrician: bool = False
+    weight: float = 0.0  # causes that have one share the place of LOAD_UP, the heaviest first
 
     def as_json(self) -> dict[str, object]:
         return {
@@ -106,7 +107,10 @@ class Finding:
 
 
 def most_urgent_first(findings: Iterable[Finding]) -> tuple[Finding, ...]:
-    return tuple(sorted(findings, key=lambda finding: (-finding.severity, _ORDER[finding.kind])))
+    def place(finding: Finding) -> tuple[int, int, float]:
+        return -finding.severity, _ORDER[Kind.LOAD_UP if finding.weight else finding.kind], -finding.weight
+
+    return tuple(sorted(findings, key=place))
 
 
 def worst(findings: Iterable[Finding]) -> Severity:

@@ -6,6 +6,7 @@ from statistics import median
 from evaluation.battery import LOW_DAYS, Battery
 from evaluation.energy import Energy, generator_not_delivering, no_pv
 from evaluation.findings import Finding, Kind, Severity
+from evaluation.ranking import reconciled
 from evaluation.slow_causes import MUCH_LOST, slow_causes
 from evaluation.trends import Change, energy_change, mean
 
@@ -43,14 +44,16 @@ def load_generation_scenarios(
         onset = battery.onset()
         load, generated = energy_change(energy.load, onset), energy_change(energy.generated, onset)
         if battery.in_trouble:
-            if faults:
+            if faults or any(kind in verdict.findings for kind in _LESS_SUPPLY):
                 verdict.scenarios.add("1b")
+            if Kind.LOAD_UP in verdict.findings:
+                verdict.scenarios.add("1a")
             _low_or_falling(verdict, battery, energy, onset, load, generated)
         if battery.rising:
             _rising(verdict, energy, onset, load, generated)
     elif battery.steady_and_high:
         _steady_and_high(verdict, battery, energy)
-    return sorted(verdict.scenarios), list(verdict.findings.values())
+    return sorted(verdict.scenarios), reconciled(verdict.findings, energy)
 
 
 def _low_or_falling(
@@ -61,11 +64,12 @@ def _low_or_falling(
     load: Change | None,
     generated: Change | None,
 ) -> None:
-    if load and load.direction > 0:
+    grown = verdict.findings.get(Kind.LOAD_UP)
+    if load and load.direction > 0 and not (grown and _size(grown) > load.now - load.before):
         verdict.add("1a", Kind.LOAD_UP, load.figures)
     if generated and generated.direction < 0:
         _why_generation_fell(verdict, energy, onset, generated)
-    explained = bool(verdict.scenarios) or any(kind in verdict.findings for kind in _LESS_SUPPLY)
+    explained = bool(verdict.scenarios)
     lasting = battery.falling or battery.low_run >= LOW_DAYS
     balance = _balance(energy, onset)
     if balance and balance["generated"] > balance["load"]:
@@ -81,10 +85,14 @@ def _low_or_falling(
         verdict.findings.pop(Kind.CAUSE_UNKNOWN, None)
     if verdict.scenarios or battery.rising:
         return
-    if balance:
+    if balance and "pv" in energy.site.meters:  # or else nobody knows what was made
         verdict.add("1d", Kind.DEFICIT, balance)
     elif load or generated:
         verdict.add("1d", Kind.CAUSE_UNKNOWN, {})
+
+
+def _size(finding: Finding) -> float:
+    return finding.figures["now"] - finding.figures["before"]
 
 
 def _balance(energy: Energy, onset: int) -> dict[str, float] | None:
@@ -123,6 +131,8 @@ def _sudden_fall(battery: Battery, energy: Energy, onset: int, load: Change, gen
     before = [value for day, value in battery.points if onset - 14 < day <= onset]
     if not battery.falling or len(before) < STEADY_DAYS or max(before) - min(before) > battery.step * 2.01:
         return False
+    if generated.before < (1 - STEADY_SHARE) * load.before:  # then a source without a meter kept it steady
+        return False
     for points, change in ((energy.load, load), (energy.generated, generated)):
         if any(
             abs(value - change.before) > STEADY_SHARE * change.before for day, value in points if day > onset
@@ -141,7 +151,11 @@ def _why_generation_fell(verdict: _Verdict, energy: Energy, onset: int, generate
     fall = generated.before - generated.now
     pv, gen = energy_change(energy.pv, onset), energy_change(energy.gen, onset)
     generator_fell = gen is not None and gen.before - gen.now >= fall / 3
-    if gen and generator_fell and Kind.GENERATOR_NOT_DELIVERING not in verdict.findings:
+    if (
+        gen
+        and generator_fell
+        and not {Kind.GENERATOR_NOT_DELIVERING, Kind.LESS_GENERATOR} & {*verdict.findings}
+    ):
         verdict.findings.pop(Kind.GENERATOR_IDLE, None)
         verdict.add("1b", Kind.LESS_GENERATOR, gen.figures)
     if not pv or Kind.NO_PV in verdict.findings or (generator_fell and pv.before - pv.now < fall / 3):
@@ -149,12 +163,18 @@ def _why_generation_fell(verdict: _Verdict, energy: Energy, onset: int, generate
     change = pv if pv.now < pv.before else generated
     now = [energy.weather[day] for day, _ in energy.pv[-change.days :] if day in energy.weather]
     sunshine = mean([_SUNSHINE.get(weather, 0.7) for weather in now]) if now else None
-    if sunshine is not None and sunshine <= 0.6:
+    if sunshine is not None and sunshine <= 0.6 and _was_brighter(energy, change.before, sunshine):
         verdict.add("1b", Kind.POOR_WEATHER, change.figures)
-    elif sunshine is not None and sunshine > 0.85:
+    elif sunshine is not None and not 0.6 < sunshine <= 0.85:
         verdict.add("1b", Kind.PANELS_WEAK, change.figures)
     elif Kind.PANELS_WEAK not in verdict.findings and Kind.POOR_WEATHER not in verdict.findings:
         verdict.add("1b", Kind.PV_DOWN, change.figures)
+
+
+def _was_brighter(energy: Energy, before: float, sunshine: float) -> bool:
+    """False only if the weather was noted on days that gave as much as `before`, and was no better."""
+    earlier = [energy.weather[day] for day, value in energy.pv if value >= before and day in energy.weather]
+    return not earlier or max(_SUNSHINE.get(weather, 0.7) for weather in earlier) > sunshine + 0.01
 
 
 def _rising(

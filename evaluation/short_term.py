@@ -1,4 +1,4 @@
-"""One day's evaluation (guide 5). It runs for every message, so it is plain Python over five weeks."""
+"""One day's evaluation (guide 5). It runs for every message, so it is plain Python over seven weeks."""
 
 import datetime as dt
 from collections.abc import Sequence
@@ -17,7 +17,7 @@ from records.site import Site
 
 __all__ = ["HISTORY_DAYS", "DayEvaluation", "Severity", "evaluate_day"]
 
-HISTORY_DAYS = 35
+HISTORY_DAYS = 49
 ON_TIME_MINUTES = 30  # the guide's (4.1)
 _DAY_MINUTES = 24 * 60
 

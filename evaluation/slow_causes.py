@@ -7,70 +7,70 @@ Then the totals of 5.2 hardly move, but the operator still needs the cause. All 
 from statistics import median
 
 from evaluation.battery import LOW_DAYS, Battery
-from evaluation.energy import NO_PV_SHARE, Energy
+from evaluation.energy import Energy
 from evaluation.findings import Finding, Kind, Severity
-from evaluation.trends import ENERGY_ERRORS, QUICK_STEPS, Change, mean
-from records.fields import WEATHERS
+from evaluation.panels import dull_weather, weak_panels
+from evaluation.trends import ENERGY_ERRORS, ENERGY_FLOOR_KWH, QUICK_STEPS, Change, mean
 
-MUCH_LESS = 0.75  # of the PV energy that such weather gave, or that bright days give
+MORE_LOAD = 1.25  # times the load of the oldest days
 GENERATOR_MATTERED = 0.03  # it used to give at least this share of the load
 MUCH_LOST = 30.0  # percent of generation; the guide's limit for a month's losses (6.3.6)
 MORE_LOST = 10.0  # percentage points over the site's own earlier losses
 _RECENT_DAYS = 7
-_DULL = ("cloudy", "rain")
 
 
 def slow_causes(battery: Battery, energy: Energy, severity: Severity) -> list[Finding]:
     """`severity` is that of the battery's trouble, which its causes share."""
     causes = []
-    if change := _weak_panels(battery, energy):
+    if change := weak_panels(battery, energy):
         causes.append(Finding(Kind.PANELS_WEAK, max(severity, Severity.NOTE), change.figures, "5.2"))
     if losses := _rising_losses(battery, energy):
         causes.append(losses)
-    if battery.in_trouble and (change := _dull_weather(energy)):
-        causes.append(Finding(Kind.POOR_WEATHER, severity, change.figures, "5.2"))
-    if battery.falling or (battery.low_run >= LOW_DAYS and not battery.rising):
-        if change := _less_generator(energy):
-            causes.append(Finding(Kind.LESS_GENERATOR, severity, change.figures, "5.2"))
-        elif (idle := _idle_days(energy)) >= LOW_DAYS:
-            causes.append(Finding(Kind.GENERATOR_IDLE, severity, {"days": idle}, "5.2"))
+    if not battery.in_trouble:
+        return causes
+    lasting = battery.falling or (battery.low_run >= LOW_DAYS and not battery.rising)
+    generator = _generator_missed(energy) or (_less_generator(energy) if lasting else None)
+    changes = {
+        Kind.LOAD_UP: _grown_load(energy),
+        Kind.POOR_WEATHER: dull_weather(energy),
+        Kind.LESS_GENERATOR: generator,
+    }
+    causes += [Finding(kind, severity, each.figures, "5.2") for kind, each in changes.items() if each]
+    if (
+        lasting
+        and not generator
+        and severity >= Severity.WARNING
+        and (idle := _idle_days(energy)) >= LOW_DAYS
+    ):
+        causes.append(Finding(Kind.GENERATOR_IDLE, severity, {"days": idle}, "5.2"))
     return causes
 
 
-def _weak_panels(battery: Battery, energy: Energy) -> Change | None:
-    """PV is well under what the same or duller weather gave before.
-
-    A full battery also holds the panels back, so a day counts only if their energy was wanted.
-    """
-    ran = {day for day, value in energy.gen[-4:] if value}
-    if not battery.in_trouble and len(ran) < 3:
+def _grown_load(energy: Energy) -> Change | None:
+    """Use rose weeks ago, and the sun covered it until now."""
+    recent = [value for day, value in energy.load if day > -_RECENT_DAYS]
+    oldest = [value for day, value in energy.load if day <= -_RECENT_DAYS][:_RECENT_DAYS]
+    if len(recent) < 4 or len(oldest) < 4:
         return None
-    weather = energy.weather
-    recent = [(day, value) for day, value in energy.pv[-4:] if day > -5 and day in weather]
-    recent = [(day, value) for day, value in recent if battery.in_trouble or day in ran][-3:]
-    earlier: dict[str, list[float]] = {}
-    for day, value in energy.pv:
-        if day <= -_RECENT_DAYS and day in weather:
-            earlier.setdefault(weather[day], []).append(value)
-    best, expected = 0.0, {}
-    for name in reversed(WEATHERS):
-        best = expected[name] = max(best, median(earlier.get(name, [0.0])))
-    pairs = [(expected[weather[day]], value) for day, value in recent if expected.get(weather[day])]
-    if len(pairs) < (2 if battery.in_trouble else 3) or any(
-        not NO_PV_SHARE < now / before < 0.9 for before, now in pairs
-    ):
-        return None
-    before, now = mean([pair[0] for pair in pairs]), mean([pair[1] for pair in pairs])
-    return Change(before, now, len(pairs), -1) if now < before * MUCH_LESS else None
+    before, now = median(oldest), median(recent)
+    scatter = 1.48 * median([abs(each - before) for each in oldest] + [abs(each - now) for each in recent])
+    grown = now > before * MORE_LOAD and now - before > max(ENERGY_FLOOR_KWH * 1.01, ENERGY_ERRORS * scatter)
+    return Change(before, now, len(recent), 1) if grown else None
 
 
-def _dull_weather(energy: Energy) -> Change | None:
-    recent = [(energy.weather[day], value) for day, value in energy.pv[-3:] if day in energy.weather]
-    dull = [value for weather, value in recent if weather in _DULL]
-    if len(dull) < 2 or recent[-1][0] == "sunny":
+def _generator_missed(energy: Energy) -> Change | None:
+    """It has stood still for two days or more, and it nearly always ran on days with so little sun."""
+    idle = _idle_days(energy)
+    lately = [value for day, value in energy.pv if day > -min(idle, 3)]
+    if len(lately) < 2:
         return None
-    brighter = sorted(value for _, value in energy.pv)[len(energy.pv) * 3 // 4]
-    return Change(brighter, mean(dull), len(dull), -1) if mean(dull) < brighter * MUCH_LESS else None
+    generator, as_dull = dict(energy.gen), mean(lately) * 1.2
+    then = [
+        generator[day] for day, value in energy.pv if day <= -idle and value <= as_dull and day in generator
+    ]
+    if len(then) < 2 or sum(map(bool, then)) < 0.7 * len(then):
+        return None
+    return Change(mean(then), 0.0, idle, -1)
 
 
 def _less_generator(energy: Energy) -> Change | None:

@@ -56,7 +56,7 @@ def battery_trend(points: Points, step: float) -> Trend | None:
         return None
     flicker = BATTERY_ERRORS * _flicker([value for _, value in points[: len(points) - len(week)]])
     least, quick = max(BATTERY_STEPS * step, flicker), max(QUICK_STEPS * step, flicker * 1.3)
-    found = _quick_trend(fortnight[-FEWEST_POINTS:], step, quick) or _fitted_trend(week, step, least)
+    found = _quick_trend(fortnight, step, quick) or _fitted_trend(week, step, least)
     if found or len(fortnight) == len(week):
         return found
     found = _fitted_trend(fortnight, step, least)
@@ -77,11 +77,14 @@ def _flicker(values: Sequence[float]) -> float:
 
 
 def _quick_trend(points: Points, step: float, least: float) -> Trend | None:
-    moves = [later[1] - earlier[1] for earlier, later in pairwise(points)]
-    each_way = min(moves) >= step / 2 - _TINY or max(moves) <= _TINY - step / 2
-    if each_way and abs(sum(moves)) >= least - _TINY:
-        return Trend(points[0][1], points[-1][1], points[-1][0] - points[0][0])
-    return None
+    """The last four readings all move one way. The trend reaches back for as long as they did."""
+    sign = 1 if points[-1][1] > points[-2][1] else -1
+    first = len(points) - 1
+    while first and sign * (points[first][1] - points[first - 1][1]) >= step / 2 - _TINY:
+        first -= 1
+    if len(points) - first < FEWEST_POINTS or abs(points[-1][1] - points[-FEWEST_POINTS][1]) < least - _TINY:
+        return None
+    return Trend(points[first][1], points[-1][1], points[-1][0] - points[first][0])
 
 
 def _fitted_trend(points: Points, step: float, least: float) -> Trend | None:
@@ -135,7 +138,8 @@ def _scatter(values: Sequence[float]) -> float:
 
 
 def _compare(earlier: Sequence[float], later: Sequence[float], scatter: float) -> Change:
-    before, now = mean(earlier), mean(later)
+    # The first three days of a young record may already hold one day of the change.
+    before, now = median(earlier) if len(earlier) == 3 else mean(earlier), mean(later)
     error = scatter * (1 / len(earlier) + 1 / len(later)) ** 0.5
     enough = max(ENERGY_CHANGE * before, ENERGY_FLOOR_KWH + _TINY, ENERGY_ERRORS * error)
     direction = 0 if abs(now - before) < enough else 1 if now > before else -1

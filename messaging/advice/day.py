@@ -165,8 +165,16 @@ def explain(language: Language, site: Site, evaluation: DayEvaluation) -> list[s
         first += lines[:head]
         last += lines[head:]
     unwanted = {language.say("Carry on.")} if evaluation.severity else set()
+    use_less = say(language, site, findings[0], USE_LESS)
     if evaluation.severity is Severity.DANGER:
-        unwanted.add(say(language, site, findings[0], USE_LESS))
+        unwanted.add(use_less)
+    if dip := next((each for each in findings if each.kind is Kind.BATTERY_DIP), None):
+        # The same one action as the morning's reply: the black area asks for more than the grey.
+        go_easy = say(language, site, dip, DAY_WORDINGS[Kind.BATTERY_DIP].action)
+        if dip.severity is Severity.WARNING:
+            first = [use_less if line == go_easy else line for line in first]
+        else:
+            unwanted.add(use_less)
     return [line for line in dict.fromkeys(first + last) if line not in unwanted]
 
 

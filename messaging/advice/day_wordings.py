@@ -140,7 +140,7 @@ DAY_WORDINGS = {
     ),
     Kind.PANELS_WEAK: Wording(
         N_("Panels dirty or shaded"),
-        N_("Solar fell from {before} to {now}kWh a day, and the weather does not explain it."),
+        N_("Solar made {now}kWh a day, though such weather used to give {before}."),
         fact=N_("Solar is {percent}% too low for the weather."),
         action=_CLEAN,
         short=N_("Solar is weak. Clean the panels."),
@@ -162,7 +162,7 @@ DAY_WORDINGS = {
             N_("Use less or run the generator this evening. If it was sunny, clean the panels."),
         ),
         details=(
-            N_("The cause is clouds, dirt or shade. Send the weather with each reading to tell which."),
+            N_("The cause is clouds, dirt or shade. Sending the weather every day helps to tell which."),
         ),
     ),
     Kind.LESS_GENERATOR: Wording(
@@ -178,7 +178,7 @@ DAY_WORDINGS = {
     Kind.SUDDEN_LOSSES: Wording(
         N_("New losses"),
         N_("You still make {generated}kWh a day and use {load}, yet the battery has begun to fall."),
-        fact=N_("You make enough, so power is getting lost."),
+        fact=N_("The meters do not explain it, so power is getting lost."),
         action=CALL_ELECTRICIAN,
         details=(_USE_LESS_UNTIL_THEN,),
     ),

@@ -55,7 +55,7 @@ def test_why_in_a_danger_does_not_invite_use():
 def test_why_gives_the_evidence():
     why = told(explain, SINKING, pv=[4] * 7 + [2] * 7, weather="sunny")
     assert why[0] == "The battery has been under 12.4V for 4 days. This wears it out."
-    assert "Solar fell from 4.0 to 2.0kWh a day, and the weather does not explain it." in why
+    assert "Solar made 2.0kWh a day, though such weather used to give 4.0." in why
 
 
 def test_why_offers_no_spare_power_when_the_panels_are_dead():
