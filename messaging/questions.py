@@ -41,7 +41,7 @@ def full_question(language: Language, site: Site, entry: Entry, today: dt.date) 
             steps = [say("If so, reply OK.")]
         case _:
             steps = [again, if_right]
-    return " ".join([_doubt(language, site, entry, today), *steps])
+    return " ".join([what_is_odd(language, site, entry, today), *steps])
 
 
 def short_questions(language: Language, site: Site, entries: Sequence[Entry], today: dt.date) -> str:
@@ -89,7 +89,7 @@ def _hint(language: Language, entry: Entry) -> str:
     return " " + language.say("(a second fill)") if entry.doubt == Doubt.SECOND_FILL else ""
 
 
-def _doubt(language: Language, site: Site, entry: Entry, today: dt.date) -> str:
+def what_is_odd(language: Language, site: Site, entry: Entry, today: dt.date) -> str:
     say = language.say
     sent = as_sent(language, entry.field, entry.value)
     if entry.day != today:

@@ -7,6 +7,9 @@ from whatsapp:+254...      change the sender
 at 2026-06-05 05:10        set the clock, in Nairobi time unless an offset is given
 > V 12.6                   a text; \\n and \\u200d are unescaped
 < 5 Jun saved: ...         its reply; ... stands for any words. A reply that is not listed fails.
+dial 1*12*6                start a USSD session, with any keys dialled ahead
+key 854                    the next input; each of these two is answered by a screen, listed like a reply
+sent +254... KAP: ...      the next text in the outbox, beside the replies; `sent` alone for no more
 look KAP                   choose the site that the next three lines are about
 = 2026-06-05 pv=1205 gen=- what is recorded for that day; - is nothing and _ a space
 daily 2026-06-05 pv=5      the day's energy
@@ -21,8 +24,10 @@ from zoneinfo import ZoneInfo
 
 from evaluation.short_term import evaluate_day
 from ingest.inbox import receive
+from ingest.ussd.session import Request, answer_request
 from messaging.phone import require_phone
 from messaging.sms_length import is_gsm, parts
+from records.db import outbox
 from records.db.entries import held_entries
 from records.db.people import add_contact
 from records.db.readings import load_readings
@@ -39,6 +44,8 @@ class Phone:
     def __init__(self, database, clock, site=None):
         self.database, self.clock, self.site = database, clock, site
         self.address = OPERATOR
+        self.session_id, self.keys = "", ""
+        self.replies_seen = set()
 
     def send(self, text, external_id=None):
         self.clock.advance(seconds=2)
@@ -46,7 +53,29 @@ class Phone:
         receipt = receive(self.database, incoming, self.clock())
         assert receipt.message.outcome is not Outcome.FAILED
         assert receipt.reply is None or (is_gsm(receipt.reply) and parts(receipt.reply) <= 3)
+        self.replies_seen.add(receipt.outbox_id)
         return receipt.reply
+
+    def dial(self, keys=""):
+        self.session_id, self.keys = uuid.uuid4().hex, keys
+        return self.request_screen()
+
+    def press(self, keys):
+        self.keys = f"{self.keys}*{keys}" if self.keys else keys
+        return self.request_screen()
+
+    def request_screen(self):
+        self.clock.advance(seconds=2)
+        request = Request("cli", self.session_id, self.address, self.keys)
+        screen = answer_request(self.database, request, self.clock())
+        assert re.fullmatch(r"(CON|END) [ -~\n]{1,156}", screen) and "we have a fault" not in screen, screen
+        return screen
+
+    def other_texts(self):
+        """What the outbox holds beside the replies to texts, each after its number."""
+        with self.database.read() as connection:
+            rows = connection.execute(outbox.table.select().order_by(outbox.table.c.id))
+            return [f"{row.phone} {row.text}" for row in rows if row.id not in self.replies_seen]
 
     def readings(self):
         with self.database.read() as connection:
@@ -66,6 +95,7 @@ class Player(Phone):
     def __init__(self, database, clock):
         super().__init__(database, clock)
         self.unread = []
+        self.texts_seen = 0
 
     def play(self, path):
         names = {">": "text", "<": "reply", "=": "records"}
@@ -107,10 +137,20 @@ class Player(Phone):
         unescaped = re.sub(r"\\(n|t|u....)", lambda m: m[0].encode().decode("unicode_escape"), text)
         self.unread += filter(None, [self.send(unescaped)])
 
+    def do_dial(self, keys):
+        self.unread.append(self.dial(keys))
+
+    def do_key(self, keys):
+        self.unread.append(self.press(keys))
+
     def do_reply(self, expected):
         assert self.unread, "no reply came"
-        reply = self.unread.pop(0).replace("\n", " / ")
-        assert re.fullmatch(".*".join(map(re.escape, expected.split("..."))), reply), f"got: {reply}"
+        _compare(self.unread.pop(0), expected)
+
+    def do_sent(self, expected):
+        texts = self.other_texts()[self.texts_seen :]
+        self.texts_seen += bool(texts)
+        _compare(texts[0] if texts else "", expected)
 
     def do_records(self, rest):
         day, *pairs = rest.split()
@@ -126,3 +166,8 @@ class Player(Phone):
 
     def do_held(self, rest):
         assert self.held() == rest.split(), f"held: {self.held()}"
+
+
+def _compare(text, expected):
+    text = text.replace("\n", " / ")
+    assert re.fullmatch(".*".join(map(re.escape, expected.split("..."))), text), f"got: {text}"

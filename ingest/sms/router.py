@@ -4,7 +4,7 @@ import dataclasses
 import re
 from collections.abc import Sequence
 
-from ingest.sms import readings
+from ingest.sms import dialogues, readings
 from ingest.sms.commands import find_command
 from ingest.sms.keywords import vocabulary
 from ingest.sms.plain_text import plain
@@ -24,7 +24,16 @@ def respond(turn: Turn, contacts: Sequence[Contact]) -> tuple[str, Contact | Non
     code, rest = _split_code(turn.text)
     named = next((contact for contact in contacts if contact.site.code == code), None)
     is_own_word = _belongs_to_the_language(turn, code)
-    if named and not (len(contacts) == 1 and is_own_word):
+    if len(contacts) == 1 and is_own_word:
+        named = None
+    dialogue = dialogues.find_open(turn, [named] if named and rest else contacts)
+    if dialogue:
+        asked = dataclasses.replace(
+            turn, contact=dialogue.contact, text=rest if named and rest else turn.text
+        )
+        if reply := dialogues.take_answer(asked, dialogue):
+            return reply, dialogue.contact
+    if named:
         turn = dataclasses.replace(turn, contact=named, text=rest)
     elif not is_own_word and rest and find_site(turn.connection, code):
         return _ask_for_site(turn, contacts), None  # somebody else's site: these are not our readings
@@ -35,7 +44,10 @@ def respond(turn: Turn, contacts: Sequence[Contact]) -> tuple[str, Contact | Non
     if command := find_command(turn.text, turn.language):
         handle, rest = command
         return handle(dataclasses.replace(turn, text=rest)), turn.contact
-    return readings.handle(turn), turn.contact
+    reply = readings.handle(turn)
+    if dialogue and isinstance(reply, NotUnderstood):
+        reply = dialogues.ask_again(turn, dialogue) if dialogue.contact.site.id == turn.site.id else reply
+    return reply, turn.contact
 
 
 def _split_code(text: str) -> tuple[str, str]:

@@ -20,7 +20,7 @@ def command(phone: str, text: str, at: str | None) -> None:
     from ingest.inbox import receive
 
     installation = open_installation()
-    now = _moment(at) if at else installation.now()
+    now = parse_moment(at) if at else installation.now()
     receipt = receive(installation.database, Incoming("cli", uuid.uuid4().hex, phone, text), now)
     if receipt.message.outcome is Outcome.WAITING:  # it named the month of a photo that we had asked about
         from ingest.photo_messages import answer_photos
@@ -32,7 +32,7 @@ def command(phone: str, text: str, at: str | None) -> None:
         raise JualogError(f"The text made Jualog fail. It is kept as message {receipt.message.id}.")
 
 
-def _moment(text: str) -> dt.datetime:
+def parse_moment(text: str) -> dt.datetime:
     try:
         moment = dt.datetime.fromisoformat(text)
     except ValueError:

@@ -9,6 +9,7 @@ from flask import Blueprint, Response, abort, redirect, render_template, request
 from flask.typing import ResponseReturnValue
 
 from ingest.inbox import receive
+from ingest.ussd.session import Request, answer_request
 from jualog import reports
 from jualog.demo.fleet import DemoSite
 from jualog.demo.samples import sample_texts, sheet_photo
@@ -21,6 +22,8 @@ from records.message import Incoming, Outcome
 from records.month import Month
 
 GATEWAY = "demo"
+USSD_CODE = "*384*582#"  # made up
+DIALOGUE_SAMPLES = (("CHECK", "The monthly checklist"), ("OUT", "Help in a blackout"))
 
 
 class DemoGateway(Gateway):
@@ -43,6 +46,13 @@ class Bubble(NamedTuple):
         return parts(self.text)
 
 
+class UssdScreen(NamedTuple):
+    session_id: str
+    keys: str  # all so far, as a network joins them
+    text: str
+    is_open: bool
+
+
 def phone_pages(fleet: dict[str, DemoSite]) -> Blueprint:
     pages = Blueprint("demo", __name__, url_prefix="/demo", template_folder="pages", static_folder="static")
 
@@ -58,6 +68,14 @@ def phone_pages(fleet: dict[str, DemoSite]) -> Blueprint:
     def text(code: str) -> ResponseReturnValue:
         _send(find(code), request.form.get("text", ""))
         return redirect(url_for(".phone", code=code), 303)
+
+    @pages.post("/<code>/ussd")
+    def ussd(code: str) -> str:
+        form = request.form
+        keys = "*".join(filter(None, [form.get("earlier"), form.get("keys")]))
+        dialled = Request(GATEWAY, form.get("session") or uuid.uuid4().hex, find(code).phone, keys, USSD_CODE)
+        word, _, shown = answer_request(installation().database, dialled, installation().now()).partition(" ")
+        return _phone_page(find(code), fleet, UssdScreen(dialled.session_id, keys, shown, word == "CON"))
 
     @pages.post("/<code>/photo")
     def photo(code: str) -> ResponseReturnValue:
@@ -77,7 +95,7 @@ def phone_pages(fleet: dict[str, DemoSite]) -> Blueprint:
     return pages
 
 
-def _phone_page(demo: DemoSite, fleet: dict[str, DemoSite]) -> str:
+def _phone_page(demo: DemoSite, fleet: dict[str, DemoSite], ussd: UssdScreen | None = None) -> str:
     with installation().database.read() as connection:
         bubbles = _conversation(connection, demo.phone)
     return render_template(
@@ -85,7 +103,9 @@ def _phone_page(demo: DemoSite, fleet: dict[str, DemoSite]) -> str:
         demo=demo,
         fleet=fleet,
         bubbles=bubbles,
-        samples=sample_texts(demo),
+        samples=[*sample_texts(demo), *DIALOGUE_SAMPLES],
+        ussd=ussd,
+        ussd_code=USSD_CODE,
         month=Month.of(demo.readings[-1].day),
     )
 
@@ -104,7 +124,8 @@ def _send(demo: DemoSite, text: str, photo: bytes | None = None) -> None:
 
 
 def _conversation(connection: sa.Connection, phone: str) -> list[Bubble]:
-    sent = connection.execute(messages.table.select().where(messages.table.c.sender == phone))
+    texts = (messages.table.c.sender == phone) & (messages.table.c.channel != "ussd")
+    sent = connection.execute(messages.table.select().where(texts))
     answered = connection.execute(outbox.table.select().where(outbox.table.c.phone == phone))
     bubbles = [Bubble(row.received_at, False, row.text, bool(row.media)) for row in sent]
     return sorted(bubbles + [Bubble(row.created_at, True, row.text) for row in answered])

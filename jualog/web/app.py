@@ -10,7 +10,7 @@ from jualog.console import shell
 from jualog.installation import Installation
 from jualog.services import Services
 from jualog.web import health
-from jualog.web.hooks import africastalking, kannel, twilio
+from jualog.web.hooks import africastalking, kannel, twilio, ussd
 from jualog.web.hooks.guards import check_hook_secret
 from records.db.database import StorageError
 
@@ -23,6 +23,7 @@ BLUEPRINTS: Final = (
     africastalking.blueprint,
     kannel.blueprint,
     twilio.blueprint,
+    ussd.blueprint,
 )
 
 

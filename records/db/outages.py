@@ -62,4 +62,4 @@ def set_reported(connection: sa.Connection, outage_id: int, now: dt.datetime) ->
 def _outage(row: sa.Row[*tuple[Any, ...]]) -> Outage:
     columns = row._asdict()
     values = {field: Decimal(text) for field, text in json.loads(columns.pop("readings")).items()}
-    return Outage(**columns | {"values": values, "checks": json.loads(row.checks)})
+    return Outage(values=values, checks=json.loads(columns.pop("checks")), **columns)

@@ -80,3 +80,9 @@ def all_contacts(connection: sa.Connection) -> list[Contact]:
 def _contact(row: sa.Row[*tuple[Any, ...]]) -> Contact:
     person_id, phone, name, language, role, site_id, settings = row
     return Contact(Person(person_id, phone, name, language), sites.site_from_row(site_id, settings), role)
+
+
+def phone_of(connection: sa.Connection, person_id: int | None) -> str:
+    """A number that can be called; empty if there is none."""
+    phone: str = connection.scalar(sa.select(table.c.phone).where(table.c.id == person_id)) or ""
+    return phone if phone.startswith("+") else ""

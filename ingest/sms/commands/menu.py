@@ -16,8 +16,11 @@ def handle(turn: Turn) -> str:
         extras = language.say("Add SUNNY, CLOUDY, RAIN, FUEL 20, YESTERDAY or NOTE and words.")
     else:
         extras = language.say("Add SUNNY, CLOUDY, RAIN, YESTERDAY or NOTE and words.")
-    explained = language.say("STATUS: today. WHY: more advice. UNDO: take back. NEW PV 0: new meter.")
-    named = language.say("Also: STATUS, WHY, UNDO, NEW.")
+    explained = language.say(
+        "STATUS: today. WHY: advice. MONTH: last month. CHECK: checklist. TASKS: to do. OUT: blackout. "
+        "UNDO: take back. NEW PV 0: new meter. LANG: language."
+    )
+    named = language.say("Also: STATUS, WHY, MONTH, CHECK, TASKS, OUT, UNDO, NEW, LANG.")
     return first_that_fits(
         [f"{morning} {extras} {explained}", f"{morning} {extras} {named}", f"{morning} {named}"], 2
     )

@@ -5,6 +5,7 @@ from jualog.settings import Settings
 _HOOKS = {
     "/hooks/kannel/SECRET": ("HOOK_SECRET",),
     "/hooks/africastalking/SECRET/sms": ("HOOK_SECRET",),
+    "/hooks/africastalking/SECRET/ussd": ("HOOK_SECRET",),
     "/hooks/twilio": ("TWILIO_AUTH_TOKEN", "PUBLIC_URL"),
 }
 

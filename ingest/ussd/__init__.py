@@ -1,0 +1,1 @@
+"""USSD: the dialogues on a screen of 160 characters."""
