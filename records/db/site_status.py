@@ -20,6 +20,7 @@ table = sa.Table(
     sa.Column("revision", sa.BigInteger, nullable=False),
     sa.Column("month", sa.Text, nullable=False),  # that the figures are of
     sa.Column("edition", sa.Text, nullable=False),  # of the rules
+    sa.Column("month_basis", sa.Text),  # changes with whatever the month's figures rest on
     # Days are ordinals, which both databases can subtract.
     sa.Column("last_day", sa.Integer),
     sa.Column("silent_from", sa.Integer),
