@@ -18,14 +18,16 @@ def command(port: int, browser: bool) -> None:
     """
     from jualog.demo.fleet import plant_fleet
     from jualog.demo.phone import DemoGateway, phone_pages
+    from jualog.demo.visitor import admit_visitor
     from jualog.installation import Installation
     from jualog.server import serve
     from jualog.settings import Settings
 
     def announce(address: str) -> None:
-        click.echo(f"The Jualog demo is at {address}/demo/ (all data is simulated; Ctrl-C stops it)")
+        click.echo(f"The Jualog demo is at {address}/ (all data is simulated; Ctrl-C stops it)")
+        click.echo(f"The operator's phone is at {address}/demo/")
         if browser:
-            threading.Thread(target=webbrowser.open, args=[f"{address}/demo/"], daemon=True).start()
+            threading.Thread(target=webbrowser.open, args=[f"{address}/"], daemon=True).start()
 
     with tempfile.TemporaryDirectory(prefix="jualog-demo-") as home:
         installation = Installation.open(Settings({"HOME": home}))
@@ -35,7 +37,7 @@ def command(port: int, browser: bool) -> None:
                 installation,
                 "127.0.0.1",
                 port,
-                blueprints=[pages],
+                blueprints=[pages, admit_visitor(installation)],
                 extra_gateways=[DemoGateway()],
                 on_ready=announce,
             )

@@ -9,10 +9,11 @@ from jualog.cli._shared import open_installation
     "--port", default=8000, show_default=True, type=click.IntRange(0, 65535), help="0 takes a free one."
 )
 def command(host: str, port: int) -> None:
-    """Receive messages from the gateways, and send the replies.
+    """Serve the console, receive messages from the gateways, and send the replies.
 
     Gateways are set up by JUALOG_* variables; see docs/gateways.md. Stop with Ctrl-C or SIGTERM.
     """
+    from jualog.accounts import first_start_code
     from jualog.server import serve
     from jualog.web.hooks import describe_hooks
 
@@ -22,5 +23,9 @@ def command(host: str, port: int) -> None:
         click.echo(f"Jualog is serving on {address}, with its data in {installation.settings.home}")
         for line in describe_hooks(installation.settings):
             click.echo(f"  {line}")
+        if code := first_start_code(installation.database):
+            outside = installation.settings.get("PUBLIC_URL", address).rstrip("/")
+            click.echo("There is no user yet. Create the administrator here; the link works once:")
+            click.echo(f"  {outside}/first-start?code={code}")
 
     serve(installation, host, port, on_ready=announce)

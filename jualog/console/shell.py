@@ -16,12 +16,13 @@ from flask_wtf.csrf import CSRFError, CSRFProtect
 from werkzeug.exceptions import HTTPException
 from werkzeug.routing import IntegerConverter, Map
 
-from jualog.console import access, navigation
+from jualog.console import access, navigation, wording
 from jualog.console.paging import url_with
 from jualog.installation import Installation
 from records.db import logins
 from records.db.database import StorageError
 from records.db.installation_secrets import ensure_secret
+from records.entry import value_text
 from records.errors import JualogError
 from records.site import Site
 
@@ -69,8 +70,10 @@ def install(app: Flask, installation: Installation) -> None:
     app.register_error_handler(HTTPException, _error_page)
     app.register_error_handler(JualogError, _refusal_page)
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
-    app.jinja_env.globals.update(asset=asset, url_with=url_with, navigation=navigation)
-    app.jinja_env.filters.update(day=day_text, moment=moment_text)
+    app.jinja_env.globals.update(asset=asset, url_with=url_with, navigation=navigation, wording=wording)
+    app.jinja_env.filters.update(
+        day=wording.day_text, moment=moment_text, counted=wording.counted, value=value_text
+    )
 
     files = Blueprint("console", __name__, "static", "/static", template_folder="pages")
     app.register_blueprint(files)
@@ -84,14 +87,10 @@ def asset(name: str) -> str:
     return url_for("console.static", filename=name, v=_fingerprint(name))
 
 
-def day_text(day: dt.date) -> str:
-    return f"{day.day} {day:%b %Y}"
-
-
 def moment_text(moment: dt.datetime, site: Site | None = None) -> str:
     """In the site's own time, or else in UTC."""
     shown = site.local(moment) if site else moment.astimezone(dt.UTC)
-    return f"{day_text(shown)}, {shown:%H:%M}{'' if site else ' UTC'}"
+    return f"{wording.day_text(shown)}, {shown:%H:%M}{'' if site else ' UTC'}"
 
 
 @cache

@@ -41,9 +41,9 @@ def create_app(
     app = _App(__name__, static_folder=None)
     app.config["MAX_CONTENT_LENGTH"] = MOST_REQUEST_BYTES
     app.extensions["jualog"] = services or Services(installation)
+    shell.install(app, installation)
     for blueprint in (*BLUEPRINTS, *blueprints):
         app.register_blueprint(blueprint)
-    shell.install(app, installation)
     app.register_error_handler(StorageError, _not_saved)
     return app
 
