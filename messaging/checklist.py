@@ -45,9 +45,7 @@ _ITEMS = (
     Item(
         BURNT_BATTERY,
         N_("burnt or melted"),
-        N_(
-            "DANGER: switch off the inverter and chargers now, or the battery switch. Call the electrician."
-        ),
+        N_("DANGER: switch off the inverter and chargers now, or the battery switch. Call the electrician."),
     ),
     Item("battery_dirty", N_("dirty"), N_("Clean the batteries with a brush that has no metal.")),
     Item(

@@ -117,8 +117,9 @@ def _go_on(facts: Facts, data: Data) -> Move:
         return Move(notes=[[facts.language.say("Nothing saved.")]])
     if level is None or zone_of(facts.site, level) is not Zone.BELOW:
         return Move(step, data)
-    warning = danger_if_true(facts.language, compact(facts.language, facts.site.gauge, level))
-    return Move(step, data, [[warning]], [HoldDanger(level)])
+    shown = compact(facts.language, facts.site.gauge, level)
+    brief = facts.language.say("{reading} is DANGER: switch all off, call the electrician.", reading=shown)
+    return Move(step, data, [[danger_if_true(facts.language, shown), brief]], [HoldDanger(level)])
 
 
 def _ask_about_doubt(facts: Facts, data: Data) -> Prompt:

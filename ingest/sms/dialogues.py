@@ -100,7 +100,7 @@ def _read(turn: Turn, dialogue: OpenDialogue, prompt: Prompt) -> Answer | None:
     if prompt.wants is Wants.LEVEL:
         return _read_level(turn, text) if turn.now - dialogue.asked_at <= LEVEL_WITHIN else None
     if prompt.wants is Wants.CODE:
-        is_other = find_command(turn.text, turn.language) or _says_something_to_save(turn)
+        is_other = find_command(turn.text, turn.language) or holds_readings(turn)
         return None if is_other or not text else Answer(text)
     if answer := engine.read_choice(prompt, text):
         return None if _may_be_readings(turn, text) else answer
@@ -139,7 +139,7 @@ def _read_level(turn: Turn, text: str) -> Answer | None:
     )
 
 
-def _says_something_to_save(turn: Turn) -> bool:
+def holds_readings(turn: Turn) -> bool:
     days = parse(turn.text, turn.site, turn.language, turn.today).days
     return any(day.values.given or day.weather or day.note for day in days)
 

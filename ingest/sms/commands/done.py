@@ -2,9 +2,9 @@
 
 import re
 
-from ingest.sms import readings
+from ingest.sms import dialogues, readings
 from ingest.sms.plain_text import plain
-from ingest.turn import NotUnderstood, Turn
+from ingest.turn import Turn
 from messaging.checklist import open_tasks_wordings, task_title
 from messaging.language import N_
 from messaging.sms_length import first_that_fits
@@ -18,9 +18,8 @@ _NUMBERS = re.compile(r"[0-9]{1,6}([\s,;&+]+[0-9]{1,6})*[\s.!]*")
 def handle(turn: Turn) -> str:
     language, text = turn.language, plain(turn.text).strip()
     if not _NUMBERS.fullmatch(text):
-        reply = readings.handle(turn)  # "done V 12.6"
-        if not isinstance(reply, NotUnderstood):
-            return reply
+        if dialogues.holds_readings(turn):  # "done V 12.6"
+            return readings.handle(turn)
         text = ""
     numbers = sorted({int(number) for number in re.findall("[0-9]+", text)})
     waiting = open_tasks(turn.connection, turn.site.id)
