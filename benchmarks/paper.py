@@ -4,6 +4,7 @@ python -m benchmarks.paper HANDWRITING_FOLDER [--rounds 2] [--split tune]
 """
 
 import argparse
+import contextlib
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from itertools import product
@@ -13,7 +14,7 @@ import cv2
 import numpy as np
 
 from benchmarks.paper_pages import CONDITIONS, Case, make_case
-from ocr.reader import Context, find_sheet, open_pages, read_sheet
+from ocr.reader import Context, decode_page, find_sheet, open_pages, see_page
 from ocr.results import ReadValue, Unreadable
 from training.handwriting import SPLITS, Glyphs, load_writers
 
@@ -73,7 +74,12 @@ def read_three_ways(case: Case) -> dict[str, tuple[ReadValue, ...]]:
     found = find_sheet(next(open_pages(case.photo)))
     if found.code is None:
         return dict.fromkeys(ways, ())
-    return {way: read_sheet(found, found.code, context).values for way, context in ways.items()}
+    page = see_page(found, found.code)
+    results: dict[str, tuple[ReadValue, ...]] = dict.fromkeys(ways, ())
+    for way, context in ways.items():
+        with contextlib.suppress(Unreadable):  # then all its values count as missed
+            results[way] = decode_page(page, context).values
+    return results
 
 
 def shares(counts: Counter[str], group: str = "") -> str:

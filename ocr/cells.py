@@ -12,8 +12,8 @@ from ocr.results import Alternative, Doubt, ReadValue
 from templates.sheet import Cell, PageLayout
 
 _ALTERNATIVES = 3
-_ALIKE = 0.08  # how close two shapes must be for one to teach the other
-_LEARNING_RATE = 4.0
+_ALIKE = 0.06  # how close two shapes must be for one to teach the other
+_LEARNING_RATE = 7.0
 
 Written = list[tuple[Cell, slice]]  # each with its boxes' rows among the page's probabilities
 

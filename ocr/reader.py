@@ -18,11 +18,11 @@ from ocr.decoding.columns import Context
 from ocr.digit_model import classify
 from ocr.identify import read_code
 from ocr.marks import Marks, find_marks, poor_picture
-from ocr.mesh import corners, in_pixels
+from ocr.mesh import Mesh, corners, in_pixels
 from ocr.pages import open_pages
 from ocr.register import check_points, register
 from ocr.results import PageResult, Reason, Unreadable, refusal
-from templates.sheet import SheetCode, page_layout
+from templates.sheet import PageLayout, SheetCode, page_layout
 from templates.sheet.layout import PAGES
 
 __all__ = ["Context", "FoundSheet", "find_sheet", "open_pages", "read_sheet"]
@@ -39,6 +39,18 @@ class FoundSheet:
     grey: np.ndarray = field(repr=False)
 
 
+@dataclass(frozen=True, slots=True, repr=False)
+class SeenPage:
+    """All that the ink says, before any context."""
+
+    found: FoundSheet
+    layout: PageLayout
+    mesh: Mesh
+    dark: np.ndarray  # the straightened page at PX_PER_MM
+    chances: np.ndarray  # these two are the digit model's, for each box
+    shapes: np.ndarray
+
+
 def find_sheet(picture: np.ndarray) -> FoundSheet:
     """Raises Unreadable if the picture does not show enough of one of our sheets."""
     grey = cv2.cvtColor(picture, cv2.COLOR_BGR2GRAY)
@@ -50,6 +62,10 @@ def find_sheet(picture: np.ndarray) -> FoundSheet:
 
 def read_sheet(found: FoundSheet, code: SheetCode, context: Context | None = None) -> PageResult:
     """The marks tell the page, whatever `code.page` says. Raises Unreadable."""
+    return decode_page(see_page(found, code), context or Context())
+
+
+def see_page(found: FoundSheet, code: SheetCode) -> SeenPage:
     if found.code is None and found.marks.page >= PAGES:
         raise refusal(Reason.NOT_OUR_SHEET)
     layout = page_layout(replace(code, page=found.marks.page))
@@ -65,7 +81,12 @@ def read_sheet(found: FoundSheet, code: SheetCode, context: Context | None = Non
     if found.code is None:
         check_points(dark, PX_PER_MM, layout)
     boxes = in_pixels([box for cell in layout.cells for box in cell.boxes], PX_PER_MM)
-    values, unseen = read_cells(layout, *classify(cut_boxes(dark, boxes)), context or Context())
+    return SeenPage(found, layout, mesh, dark, *classify(cut_boxes(dark, boxes)))
+
+
+def decode_page(page: SeenPage, context: Context) -> PageResult:
+    found, layout, mesh = page.found, page.layout, page.mesh
+    values, unseen = read_cells(layout, page.chances, page.shapes, context)
     numbers = [value.sure for cell, value in values.items() if not cell.choices]
     if len(numbers) >= 10 and np.mean(numbers) < _WORTH_ASKING and (reason := poor_picture(found.grey)):
         raise refusal(reason)
@@ -80,7 +101,7 @@ def read_sheet(found: FoundSheet, code: SheetCode, context: Context | None = Non
     return PageResult(
         layout.code,
         tuple(sorted(located, key=lambda value: value.day)),
-        pictures.logbook_pictures(found.picture, mesh, layout, dark, PX_PER_MM),
+        pictures.logbook_pictures(found.picture, mesh, layout, page.dark, PX_PER_MM),
         tuple((cell.day, cell.field) for cell in unseen),
         partial(pictures.overlay, found.picture, mesh, values, unseen),
     )

@@ -94,6 +94,8 @@ def _misread_run(
 
     A writer whose 4 looks like a 9 repeats it down the page, and those cells agree well with each other.
     """
+    if rise.plausible(best[after], days=3):  # a new meter, or a rollover
+        return []
     before = next((i for i in reversed(range(after)) if strays[i] < 0.5), after - 1)
     jump, days = best[after] - best[before], chain[after].day - chain[before].day
     for place in (10**power for power in reversed(range(len(str(max(best[before], best[after])))))):

@@ -1,6 +1,6 @@
 """The sheet code: all that a reader must know of a printed page, as a QR code and as a printed number.
 
-`KIB01-2606-1-1106251-37` is site, year and month, page (from 1), shape, and two check digits. The shape's
+`KIB01-2606-1-1006251-26` is site, year and month, page (from 1), shape, and two check digits. The shape's
 digits are layout version, kind, paper, columns (two digits), and the meters' whole digits and decimals.
 """
 

@@ -82,6 +82,11 @@ def test_a_replaced_meter_is_asked_about_once():
     ]
 
 
+def test_a_replaced_meter_is_not_taken_for_a_misread_first_digit():
+    values = [29440, 29630, 29829, 0, 180, 390]
+    assert [doubt for _, doubt in decoded(column(values))] == [None] * 3 + [Doubt.DOES_NOT_FIT, None, None]
+
+
 def test_history_settles_a_digit_that_is_unclear_down_the_whole_page():
     cells = column(PV, **{f"d{day}": {value - 5000: 0.6, value: 0.4} for day, value in enumerate(PV, 1)})
     assert decoded(cells, known={-1: 8410, 0: 8455}) == [(value, None) for value in PV]
