@@ -3,7 +3,7 @@
 import datetime as dt
 import logging
 import uuid
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import sqlalchemy as sa
 
@@ -14,6 +14,7 @@ from messaging.language import N_, language
 from records.db import dialogues, messages
 from records.db.database import Database
 from records.db.people import contacts_of_phone
+from records.db.schema import storable
 from records.message import Incoming, Outcome
 
 log = logging.getLogger(__name__)
@@ -39,6 +40,7 @@ def answer_request(database: Database, request: Request, now: dt.datetime) -> st
     """The next screen, starting with CON or END. Never raises: the network would show its own error."""
     if len(request.text) > LONGEST_TEXT or max(len(request.session_id), len(request.address)) > LONGEST_FIELD:
         return _last_screen(_TOO_LONG)
+    request = replace(request, text=storable(request.text))  # it is compared with the stored one
     try:
         with database.write() as connection:
             return _answer(connection, request, now)

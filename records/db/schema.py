@@ -38,14 +38,19 @@ class Moment(sa.TypeDecorator[dt.datetime]):
         return value and value.replace(tzinfo=dt.UTC)
 
 
+def storable(text: str) -> str:
+    """PostgreSQL refuses NUL, and neither database takes half a surrogate pair."""
+    return text.replace("\0", "\ufffd").encode(errors="replace").decode()
+
+
 class FreeText(sa.TypeDecorator[str]):
-    """Text from outside. PostgreSQL refuses NUL, and neither database takes half a surrogate pair."""
+    """Text from outside."""
 
     impl = sa.Text
     cache_ok = True
 
     def process_bind_param(self, value: str | None, dialect: sa.Dialect) -> str | None:
-        return value and value.replace("\0", "\ufffd").encode(errors="replace").decode()
+        return value and storable(value)
 
 
 def id_column() -> sa.Column[int]:
