@@ -2,13 +2,14 @@
 
 import datetime as dt
 from collections import defaultdict
+from collections.abc import Sequence
 from typing import Any
 
 from flask import Blueprint, abort, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from evaluation.daily import daily_figures
-from evaluation.findings import Kind
+from evaluation.findings import Finding
 from evaluation.zones import zone_of
 from ingest.evaluating import period_readings
 from ingest.watching.visit import Visit
@@ -55,11 +56,7 @@ def today(code: str) -> str:
             "latest": latest,
             "days": days,
             "days_since": visit.silent_days,
-            "findings": [
-                (each, title(english, each), sentences(english, site, each))
-                for each in latest.findings
-                if each.kind is not Kind.CAUSE_UNKNOWN or len(latest.findings) == 1
-            ],
+            "findings": _told(site, latest.findings),
             **day_charts(english, site, readings, evaluations, days),
         }
     return render_template(
@@ -123,6 +120,16 @@ def close_task(code: str, number: int) -> ResponseReturnValue:
         audit(connection, "Closed a task", task_title(language("en"), task), site=site)
     flash(f"Task {number} is closed.")
     return redirect(url_for(".today", code=site.code), 303)
+
+
+def _told(site: Site, findings: Sequence[Finding]) -> list[tuple[Finding, str, list[str]]]:
+    """Each with its title and its evidence. A remedy that several share is told once."""
+    english, told, said = language("en"), [], set[str]()
+    for finding in findings:
+        lines = sentences(english, site, finding)
+        told.append((finding, title(english, finding), lines[:1] + [x for x in lines[1:] if x not in said]))
+        said.update(lines)
+    return told
 
 
 def _latest_day(site: Site) -> dt.date:
