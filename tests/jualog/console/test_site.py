@@ -71,7 +71,7 @@ def test_a_correction_supersedes_and_can_be_struck_out(supervisor, today, databa
 
 
 def test_a_doubtful_correction_is_saved_only_once_confirmed(supervisor, today, database, site):
-    assert "85: It is less than 850 of 4 Jun 2026" in post(supervisor, DAY, pv="85", volts="12.8")
+    assert "Is 85 right? It is less than 850 of 4 Jun 2026" in post(supervisor, DAY, pv="85", volts="12.8")
     assert "Nothing is saved yet" in post(supervisor, DAY, pv="86", sure_pv="85")
     assert today()["volts"] == Decimal("12.6") and len(history(database, site, "pv")) == 1
     post(supervisor, DAY, pv="85", sure_pv="85", volts="12.8")
