@@ -10,7 +10,9 @@ from evaluation.findings import Severity
 from ingest.additions import added_to_the_day
 from ingest.advising import advice_after, advice_on, evaluate_latest
 from ingest.answering import answer
+from ingest.capacity_testing import save_and_tell
 from ingest.dialogue import effects
+from ingest.dialogue.capacity import DropCapacityTest, SaveCapacityTest
 from ingest.dialogue.engine import Progress
 from ingest.dialogue.parts import Facts, Wordings
 from ingest.history import History
@@ -26,6 +28,7 @@ from messaging.language import language
 from messaging.outbox import queue_reply
 from messaging.sms_length import first_that_fits
 from records.db import outages, tasks
+from records.db.capacity_tests import remove_test, waiting_test
 from records.db.opt_outs import is_opted_out
 from records.db.people import update_person
 from records.doubt import Doubt
@@ -171,6 +174,19 @@ def _log_outage(effect: effects.LogOutage, turn: Turn) -> list[Wordings]:
     told = who_was_told(turn.language, report_outage(turn.connection, turn.site, outage, turn.now))
     _text_too(turn, [f"{effect.advice} {told}".strip(), effect.advice])
     return [[told]]
+
+
+@_do.register
+def _save_capacity_test(effect: SaveCapacityTest, turn: Turn) -> list[Wordings]:
+    return save_and_tell(turn, effect.test)
+
+
+@_do.register
+def _drop_capacity_test(effect: DropCapacityTest, turn: Turn) -> list[Wordings]:
+    test = waiting_test(turn.connection, turn.site.id, turn.now)
+    if test and test.id == effect.test_id and test.ended_at is None:  # not if it was finished meanwhile
+        remove_test(turn.connection, turn.site.id, test.id)
+    return []
 
 
 @_do.register

@@ -13,6 +13,7 @@ from evaluation.zones import Zone, zone_of
 from ingest.recording import Recording
 from ingest.turn import Turn
 from messaging.advice import day_advice
+from messaging.generator_time import with_generator_time
 from messaging.labels import compact
 from messaging.saved import danger_if_true
 from records.db import conversations
@@ -57,7 +58,10 @@ def advice_after(turn: Turn, recording: Recording) -> Advice:
 
 def advice_on(turn: Turn, evaluation: DayEvaluation, *, brief: bool = False) -> Advice:
     parts = max(SMS_PARTS[evaluation.severity], 1 if evaluation.zone in (Zone.WHITE, None) else 2)
-    return Advice(day_advice(turn.language, turn.site, evaluation, brief=brief), evaluation.severity, parts)
+    wordings = day_advice(turn.language, turn.site, evaluation, brief=brief)
+    return Advice(
+        with_generator_time(turn.language, turn.site, evaluation, wordings), evaluation.severity, parts
+    )
 
 
 def possible_danger(turn: Turn, level: Decimal) -> Advice | None:

@@ -4,6 +4,7 @@ import sqlalchemy as sa
 
 from ingest.evaluating import period_readings
 from messaging.language import language
+from records.db.generator_services import services_of_site
 from records.errors import JualogError
 from records.month import YEARS, Month
 from records.site import Site
@@ -31,5 +32,5 @@ def report(
     """Call `.pdf(paper)` on the result after giving the connection back: printing takes a second."""
     readings, words = period_readings(connection, site, period), language(language_code or site.language)
     if isinstance(period, Month):
-        return month_report(words, site, readings, period)
+        return month_report(words, site, readings, period, services_of_site(connection, site.id, period.last))
     return year_report(words, site, readings, period)

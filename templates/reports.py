@@ -9,6 +9,8 @@ from itertools import groupby
 from markupsafe import Markup
 
 from evaluation.averages import Averages, yearly_averages
+from evaluation.electrician.generator_sheet import month_sheet
+from evaluation.electrician.usage import usage_between
 from evaluation.findings import Finding, Kind, Severity
 from evaluation.long_term import YearEvaluation, evaluate_month, evaluate_year
 from evaluation.long_term_limits import judged
@@ -18,12 +20,14 @@ from evaluation.zones import LOW_ZONES, Zone
 from messaging.advice import sentences, title
 from messaging.language import Language, rounded
 from records.errors import JualogError
+from records.generator_service import Service
 from records.month import Month
 from records.reading import Reading
 from records.site import Site
 from templates import charts
 from templates.pdf import render_html, render_pdf
 from templates.report_tables import LONGEST_NOTE, days_table, months_table
+from templates.worksheets import worksheet_parts
 
 PAPERS = ("a4", "letter")
 LONGEST_LOGBOOK = 60  # notes on the yearly report
@@ -56,7 +60,13 @@ def _paper(name: str) -> str:
     return name.lower()
 
 
-def month_report(language: Language, site: Site, readings: Sequence[Reading], month: Month) -> Report:
+def month_report(
+    language: Language,
+    site: Site,
+    readings: Sequence[Reading],
+    month: Month,
+    services: Sequence[Service] = (),
+) -> Report:
     """Templates 1 to 4 with the month's advice, and Template 5 so far. Readings as for `evaluate_month`."""
     evaluation = evaluate_month(site, readings, month)
     days = evaluate_days(site, readings, month)
@@ -68,9 +78,11 @@ def month_report(language: Language, site: Site, readings: Sequence[Reading], mo
     low = sum(day.zone in LOW_ZONES for day in days)
     tiles = _tiles(language, site, evaluation.averages)
     tiles.insert(1, (language.say("Good mornings"), f"{good} / {good + low}" if good + low else "–", ""))
+    operation = month_sheet(site, usage_between(site, readings, month.first, month.last), readings, services)
     context = {
         "site": site,
         "period": language.month(month),
+        "operation": worksheet_parts(language, operation),
         "empty": not own,
         "tiles": tiles,
         **day_charts(language, site, own, days, month.days()),
@@ -146,6 +158,7 @@ def year_report(language: Language, site: Site, readings: Sequence[Reading], yea
             + _latest_advice(language, site, readings, evaluation)
         ),
         "months": months_table(language, site, dict(zip(labels, this, strict=True)), totals),
+        "key_figures": evaluation.key_figures,
         "last_year": year - 1,
         "last_months": months_table(language, site, *last_year) if compared else None,
         "notes": notes[-LONGEST_LOGBOOK:],

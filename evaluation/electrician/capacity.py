@@ -8,6 +8,7 @@ from typing import NamedTuple
 # Volts for each 12 V. The upper ends are the report's. The lower ends are ours: its flooded batteries did
 # well from 14.15 V, and its tubular ones gave a third of their rating just under 14 V.
 CHARGE_VOLTS = {"sealed": (13.8, 14.4), "flooded": (14.1, 15.3), "tubular": (14.4, 15.3)}
+EMPTY_VOLTS = 10.5  # for each 12 V: where a lead-acid battery's rating ends
 TEST_CELSIUS = (20, 40)
 DULL_DAY, BRIGHT_DAY = 2, 5  # sun hours
 

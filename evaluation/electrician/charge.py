@@ -7,7 +7,7 @@ from evaluation.zones import Zone, zone_of
 from records.equipment import is_lithium
 from records.site import Site
 
-# A widely used table, chosen by us: the resting volts of a flooded 12 V battery, at 0%, 10% ... 90% discharged.
+# A widely used table, our choice: a flooded 12 V battery's resting volts at 0%, 10% ... 90% discharged.
 RESTING_VOLTS = (12.73, 12.62, 12.50, 12.37, 12.24, 12.10, 11.96, 11.81, 11.66, 11.51)
 
 
@@ -16,11 +16,11 @@ def can_tell_discharge(site: Site) -> bool:
     return site.gauge == "soc" or not is_lithium(site)
 
 
-def depth_of_discharge(site: Site, level: Decimal) -> float | None:
+def depth_of_discharge(site: Site, level: Decimal | float) -> float | None:
     """Percent. A load during the reading lowers the voltage, so this errs on the deep side."""
     if site.gauge == "soc":
         return max(0, 100 - float(level))
-    if not can_tell_discharge(site) or zone_of(site, level) is Zone.ABOVE:
+    if not can_tell_discharge(site) or zone_of(site, Decimal(str(level))) is Zone.ABOVE:
         return None
     volts = float(level) * 12 / site.volts
     for tenths, (upper, lower) in enumerate(pairwise(RESTING_VOLTS)):

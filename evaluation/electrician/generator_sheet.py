@@ -16,7 +16,7 @@ from records.site import Site
 _CLIMATE = ("air_celsius", "altitude_m", "humidity")
 
 
-def hours_to_recharge(site: Site, level: Decimal) -> float | None:
+def hours_to_recharge(site: Site, level: Decimal | float) -> float | None:
     """From a battery reading. None unless there is a generator, and the bank and charger are known."""
     bank, charger = site.equipment.get("bank_ah"), site.equipment.get("charger_amps")
     if not (bank and charger and site.has_generator) or (depth := depth_of_discharge(site, level)) is None:
@@ -43,7 +43,9 @@ def month_sheet(
     """The monthly report's part. A site that never sends the hour meter is not asked about it."""
     inputs = Inputs(site, usage)
     has_hours = any("gen_hours" in each.values for each in readings if usage.first <= each.day <= usage.last)
-    return Worksheet("generator", inputs, _operation(inputs, readings, services)[: 2 if has_hours else 1])
+    sections = _operation(inputs, readings, services)
+    shown = [each for each in sections if (has_hours if each.name == "running" else each.rows)]
+    return Worksheet("generator", inputs, shown)
 
 
 def _operation(inputs: Inputs, readings: Sequence[Reading], services: Sequence[Service]) -> list[Section]:

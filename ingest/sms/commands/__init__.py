@@ -8,10 +8,11 @@ from functools import cache
 from types import ModuleType
 
 from ingest.sms.keywords import Role, spellings, vocabulary
-from ingest.sms.plain_text import words
+from ingest.sms.plain_text import plain, words
 from ingest.turn import Turn
 from messaging.language import Language
 
+_LETTERS_THEN_NUMBER = re.compile(r"\W*([^\W\d_]+)[-=+ ]*(?=\d)")
 _FIRST_WORD = re.compile(r"\W*\w+(?:['’]\w+)?[\s.,:;!?]*")
 
 
@@ -19,12 +20,21 @@ def find_command(text: str, language: Language) -> tuple[Callable[[Turn], str], 
     """The handler that a text calls for, and the text after the keyword."""
     first, *rest = words(text) or ["?" if "?" in text else ""]
     if (command := _commands(language).get(first)) is None:
-        return None
+        return _touching_a_number(text, language)
     if getattr(command, "TAKES_TEXT", False):
         return command.handle, _FIRST_WORD.sub("", text, count=1)
     meanings = (vocabulary(language).get(word) for word in rest)
     only_courtesy = all(meaning and meaning.role is Role.FILLER for meaning in meanings)
     return (command.handle, "") if only_courtesy else None
+
+
+def _touching_a_number(text: str, language: Language) -> tuple[Callable[[Turn], str], str] | None:
+    """ADD100W, for a command that has `MAY_TOUCH_NUMBER`."""
+    match = _LETTERS_THEN_NUMBER.match(text)
+    command = _commands(language).get(plain(match[1])) if match else None
+    if match and command and getattr(command, "MAY_TOUCH_NUMBER", False):
+        return command.handle, text[match.end() :]
+    return None
 
 
 @cache
