@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from evaluation.averages import Averages, monthly_averages, yearly_averages
 from evaluation.findings import Finding, Kind, Severity, most_urgent_first, worst
+from evaluation.key_figures import KeyFigures, key_figures
 from evaluation.long_term_limits import ENOUGH_COVERAGE, judged, limit_findings
 from evaluation.long_term_trends import battery_trends, energy_trends
 from records.month import Month
@@ -45,6 +46,10 @@ class MonthEvaluation(_Evaluation):
 class YearEvaluation(_Evaluation):
     year: int
     earlier_years: Mapping[int, Averages]  # those with any figure, oldest first
+    key_figures: KeyFigures
+
+    def as_json(self) -> dict[str, object]:
+        return {**self.key_figures.as_json(), **_Evaluation.as_json(self)}
 
 
 def evaluate_month(site: Site, readings: Sequence[Reading], month: Month) -> MonthEvaluation:
@@ -80,7 +85,8 @@ def evaluate_year(site: Site, readings: Sequence[Reading], year: int) -> YearEva
         findings += _trends(site, by_year[year][: last + 1], Month(year, last + 1).last, monthly=True)
     findings += _thin_record(site, by_year[year][filled[0] : filled[-1] + 1] if filled else by_year[year])
     earlier = {each: row for each, row in averages.items() if each < year and row.values}
-    return YearEvaluation(averages[year], most_urgent_first(findings), months, year, earlier)
+    figures = key_figures(site, readings, year, by_year[year])
+    return YearEvaluation(averages[year], most_urgent_first(findings), months, year, earlier, figures)
 
 
 def _trends(site: Site, rows: Sequence[Averages], until: dt.date, *, monthly: bool) -> list[Finding]:

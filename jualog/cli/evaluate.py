@@ -25,6 +25,9 @@ _UNITS = {
     "fuel": "litres a month",
     "system_fuel": "litres/kWh",
     "generator_fuel": "litres/kWh",
+    "gfc": "litres/kWh",
+    "rec": "%",
+    "hsep": "%",
 }
 
 
@@ -58,6 +61,9 @@ def command(code: str, day: str | None, month: str | None, year: str | None, as_
     lines = list(
         _day(site, evaluation) if isinstance(evaluation, DayEvaluation) else _period(evaluation.averages)
     )
+    if isinstance(evaluation, YearEvaluation):
+        figures = evaluation.key_figures.as_json()
+        lines += (_line(name, value) for name, value in figures.items() if value is not None)
     click.echo("\n".join([f"{site.code} {day or month or year}", *(lines or ["  No readings."])]))
     for finding in evaluation.findings:
         click.echo(_told(site, finding))
