@@ -14,7 +14,7 @@ from ingest.paper.keeping import KeptPage
 from ingest.paper.pages import Hints, ReadPage, read_pages
 from ingest.turn import Turn
 from messaging.language import language
-from messaging.photo_replies import PhotoProblem, problem_reply, sheet_read
+from messaging.photo_replies import PhotoProblem, problem_reply, sheet_read, wrong_sum
 from records.db import photos
 from records.db.database import Database
 from records.db.messages import get_message
@@ -89,6 +89,12 @@ def _handled(
     ]
     if not kept:
         return Handled(Outcome.HANDLED, remarks[0], turn.contact)
+    slips = [
+        each for page in scanned if page.kept and page.read.logbook for each in page.read.logbook.wrong_sums
+    ]
+    remarks += [
+        wrong_sum(turn.language, each.day, str(each.written), str(each.correct)) for each in slips[-1:]
+    ]
     months = sorted({page.month for page in kept})
     openings = [_opening(turn, month, [page for page in kept if page.month == month]) for month in months]
     here = [page for page in kept if page.site.id == turn.site.id]

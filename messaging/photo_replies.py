@@ -12,6 +12,8 @@ class PhotoProblem(StrEnum):
     OTHER_SITE = "other_site"
     WHICH_SITE = "which_site"
     WHICH_MONTH = "which_month"
+    WHICH_COLUMNS = "which_columns"
+    UNCONFIRMED = "unconfirmed"
     UNREACHABLE = "unreachable"
 
 
@@ -35,9 +37,20 @@ PROBLEMS = {
     ),
     "other_site": N_("This sheet is not from your site, so nothing was saved. Please check the sheet."),
     "which_site": N_(
-        "I cannot read the sheet's code. Reply with your site's code and the month, like {site} {month}"
+        "I cannot tell whose page this is. Reply with your site's code and the month, like {site} {month}"
     ),
-    "which_month": N_("I cannot read the sheet's code. Which month is it? Reply like {month}"),
+    "which_month": N_("I cannot read the month on this page. Which month is it? Reply like {month}"),
+    "which_columns": N_(
+        "Thank you. Your supervisor must name this page's columns before its values are saved."
+    ),
+    "unconfirmed": N_("Thank you. Your supervisor will check this page before its values are saved."),
+    "no_days": N_(
+        "I cannot read the days on this page, so nothing was saved. Write each row's day on the left and "
+        "send a new photo."
+    ),
+    "two_months": N_(
+        "This page has two months, so nothing was saved. Cover one and send a photo of the other."
+    ),
     "unreachable": N_("The photo did not reach us. Please send it again."),
 }
 
@@ -58,4 +71,13 @@ def sheet_read(language: Language, month: Month, written: int, new: int, held: i
         "Sheet for {month}: {count} new values saved.",
         new,
         month=name,
+    )
+
+
+def wrong_sum(language: Language, day: int, written: str, correct: str) -> str:
+    return language.say(
+        "Check your sum on day {day}: {written} should be {correct}.",
+        day=day,
+        written=written,
+        correct=correct,
     )

@@ -2,13 +2,14 @@
 
 import datetime as dt
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import sqlalchemy as sa
 
 from ingest.paper.keeping import CHANNEL, KeptPage, PageValue, keep_page
+from ingest.paper.logbooks import ReadLogbook
 from ingest.paper.pages import Hints, ReadPage, read_pages
-from records.db import photos
+from records.db import logbooks, photos
 from records.db.database import Database
 from records.entry import Source
 
@@ -17,11 +18,12 @@ from records.entry import Source
 class ScannedPage:
     read: ReadPage
     kept: KeptPage | None = None
+    foreseen: KeptPage | None = None  # what confirming a logbook page would keep
 
     @property
     def values(self) -> list[PageValue]:
-        if self.kept:
-            return self.kept.values
+        if page := self.kept or self.foreseen:
+            return page.values
         cells = self.read.result.values if self.read.result else ()
         return [PageValue(cell.day, cell.field, cell.value, cell.sure) for cell in cells]
 
@@ -57,11 +59,42 @@ def keep(
     source: Source,
 ) -> ScannedPage:
     """Record one page of a photo; `number` counts the pages of a PDF from 0."""
+    if page.logbook and page.logbook.is_waiting:
+        _note_logbook(connection, photo, page.logbook, number, None, overlay, source)
+        return _keep(connection, page, source, None)
     if not (page.site and page.result and overlay):
         return ScannedPage(page)
     month = str(page.result.code.month)
     page_id = photos.store_page(connection, photo.id, number, page.site.id, month, overlay)
+    if page.logbook:
+        _note_logbook(connection, photo, page.logbook, number, page_id, None, source)
     return _keep(connection, page, source, page_id)
+
+
+def stop_waiting(connection: sa.Connection, photo_id: int) -> None:
+    """Call when one of a photo's logbook pages has been recorded or dropped."""
+    photo = photos.get_photo(connection, photo_id)
+    others = logbooks.find_pages(connection, logbooks.IS_WAITING, logbooks.pages.c.photo_id == photo_id)
+    if photo and photo.problem in ReadPage.WAITING and not others:
+        photos.update_photo(connection, photo_id, state="read", problem=None, error=None)
+
+
+def _note_logbook(
+    connection: sa.Connection,
+    photo: photos.Photo,
+    read: ReadLogbook,
+    number: int,
+    page_id: int | None,
+    overlay: bytes | None,
+    source: Source,
+) -> None:
+    page = replace(read.page, photo_id=photo.id, number=number, page_id=page_id)
+    for copy in logbooks.waiting_copies(connection, photo, number, page.site_id):
+        logbooks.remove_page(connection, copy.id)
+        stop_waiting(connection, copy.photo_id)
+    logbooks.store_page(connection, page, overlay or read.picture)
+    if read.is_new_layout and not read.is_waiting:
+        logbooks.remember_layout(connection, page.site_id, page.columns, page.edges, source.at, source.author)
 
 
 def close(connection: sa.Connection, photo: photos.Photo, pages: Sequence[ReadPage]) -> None:
@@ -80,5 +113,7 @@ def close(connection: sa.Connection, photo: photos.Photo, pages: Sequence[ReadPa
 
 def _keep(connection: sa.Connection, page: ReadPage, source: Source, page_id: int | None) -> ScannedPage:
     if page.site and page.result:
-        return ScannedPage(page, keep_page(connection, page.site, page.result, source, page_id))
+        kept = keep_page(connection, page.site, page.result, source, page_id)
+        is_waiting = page.logbook is not None and page.logbook.is_waiting
+        return ScannedPage(page, foreseen=kept) if is_waiting else ScannedPage(page, kept)
     return ScannedPage(page)

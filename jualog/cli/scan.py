@@ -14,6 +14,11 @@ if TYPE_CHECKING:
     from ingest.paper.photos import ScannedPage
     from jualog.installation import Installation
 
+_AWAITS_CONFIRMATION = (
+    "This logbook page awaits confirmation, so nothing was recorded. Check it with --overlay FOLDER, "
+    "then scan it with --confirm, or confirm it in the console."
+)
+
 
 @click.command()
 @click.argument("files", nargs=-1, required=True, type=click.Path(path_type=Path), metavar="PHOTO...")
@@ -21,6 +26,12 @@ if TYPE_CHECKING:
 @click.option("--dry-run", is_flag=True, help="Read and check, but save nothing.")
 @click.option("--site", "code", metavar="CODE", help="The site, for a page that does not name its own.")
 @click.option("--month", metavar="YYYY-MM", help="The month, for a page that does not name its own.")
+@click.option(
+    "--columns",
+    metavar="day,time,volts,pv,-,...",
+    help="What a logbook page's columns hold, from its day column on; - skips one.",
+)
+@click.option("--confirm", is_flag=True, help="Record a site's first logbook page, and remember its columns.")
 @click.option(
     "--overlay",
     type=click.Path(file_okay=False, path_type=Path),
@@ -33,15 +44,18 @@ def command(
     dry_run: bool,
     code: str | None,
     month: str | None,
+    columns: str | None,
+    confirm: bool,
     overlay: Path | None,
 ) -> None:
-    """Read photos of filled sheets: JPEG, PNG, WebP, HEIC or PDF.
+    """Read photos of filled sheets and logbook pages: JPEG, PNG, WebP, HEIC or PDF.
 
     Sure values are recorded and doubtful ones are held for review. With --site, a sheet of another site is
-    refused. The exit code is 1 if any page could not be read.
+    refused. A logbook page without our marks needs --site and --month, and a site's first one is recorded
+    only with --confirm: look at its --overlay first. The exit code is 1 if any page could not be read.
     """
     installation = open_installation()
-    hints = _hints(installation, code, month)
+    hints = _hints(installation, code, month, columns, confirm)
     failures = 0
     for count, file in enumerate(files, 1):
         if len(files) > 1:
@@ -49,8 +63,7 @@ def command(
         pages = _scan(installation, file, hints, dry_run)
         for number, page in enumerate(pages, 1):
             name = str(file) if len(pages) == 1 else f"{file}, page {number}"
-            # A dry run may read a sheet of a site that is not here.
-            error = None if dry_run and page.read.result else page.read.error
+            error = _error(page, dry_run)
             if as_json:
                 click.echo(json.dumps({"file": str(file), "page": number, **_as_json(page, error)}))
             if error:
@@ -58,21 +71,49 @@ def command(
                 click.echo(f"{name}: {error}", err=True)
             elif not as_json:
                 click.echo(_summary(name, page, dry_run))
-            if overlay and page.read.result:
+            if page.foreseen:
+                click.echo(f"{name}: {_AWAITS_CONFIRMATION}", err=as_json)
+            if overlay and (picture := _picture(page)):
                 overlay.mkdir(parents=True, exist_ok=True)
-                (overlay / f"{count}-{file.stem}-{number}.jpg").write_bytes(page.read.result.overlay())
+                (overlay / f"{count}-{file.stem}-{number}.jpg").write_bytes(picture)
     if failures:
         raise SystemExit(1)
 
 
-def _hints(installation: "Installation", code: str | None, month: str | None) -> "Hints":
+def _error(page: "ScannedPage", dry_run: bool) -> str | None:
+    logbook = page.read.logbook
+    if logbook and not logbook.result:
+        count = len(logbook.page.columns)
+        advice = (
+            f"This logbook page has {count} columns from its day column on, and they need names. "
+            "Give them like --columns day,time,volts,pv,- (--overlay FOLDER shows them), or in the console."
+        )
+        return " ".join([*logbook.page.notes, advice])
+    # A dry run may read a sheet of a site that is not here.
+    return None if page.read.result and (dry_run or logbook) else page.read.error
+
+
+def _picture(page: "ScannedPage") -> bytes | None:
+    if page.read.result:
+        return page.read.result.overlay()
+    return page.read.logbook.picture if page.read.logbook else None
+
+
+def _hints(
+    installation: "Installation", code: str | None, month: str | None, columns: str | None, confirm: bool
+) -> "Hints":
     from ingest.paper.pages import Hints
+    from ocr.logbook.columns import checked_columns
     from records.db.sites import get_site
 
     with installation.database.read() as connection:
         given = get_site(connection, code) if code else None
     return Hints(
-        given, Month.parse(month) if month else None, lambda site: given is None or site.id == given.id
+        given,
+        Month.parse(month) if month else None,
+        lambda site: given is None or site.id == given.id,
+        checked_columns(columns.split(",")) if columns else None,
+        confirm,
     )
 
 
@@ -106,17 +147,41 @@ def _as_json(page: "ScannedPage", error: str | None) -> dict[str, Any]:
         }
         for each in ([] if error else page.values)
     ]
-    return {"site": code and code.site, "month": code and str(code.month), "error": error, "values": values}
+    line: dict[str, Any] = {
+        "site": code and code.site,
+        "month": code and str(code.month),
+        "error": error,
+        "values": values,
+    }
+    line["awaits_confirmation"] = page.foreseen is not None
+    if logbook := page.read.logbook:
+        line["columns"], line["notes"] = logbook.page.columns, logbook.page.notes
+        line["wrong_sums"] = [
+            {
+                "day": each.day,
+                "column": each.column,
+                "written": float(each.written),
+                "correct": float(each.correct),
+            }
+            for each in logbook.wrong_sums
+        ]
+    return line
 
 
 def _summary(name: str, page: "ScannedPage", dry_run: bool) -> str:
     assert page.read.result is not None
     code = page.read.result.code
     review = [each for each in page.values if not each.is_accepted]
+    status = "sure" if page.foreseen else "accepted"
     new = f", {page.kept.new_count} of them new" if page.kept else ""
     lines = [
-        f"{name}: {code.site} {code.month}: {len(page.values) - len(review)} values accepted{new}; "
+        f"{name}: {code.site} {code.month}: {len(page.values) - len(review)} values {status}{new}; "
         f"{len(review)} for review{' (dry run: nothing saved)' if dry_run else ''}"
     ]
+    if logbook := page.read.logbook:
+        lines += [
+            f"  columns: {','.join(logbook.page.columns)}",
+            *(f"  {note}" for note in logbook.page.notes),
+        ]
     lines += [f"  review: day {each.day} {each.field} {value_text(each.value)}" for each in review]
     return "\n".join(lines)

@@ -1,0 +1,84 @@
+"""Number the rows from their day column: one rising run of days, which a few misreadings cannot shift."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ocr.freehand import Form, read_cells
+from ocr.logbook.page import FlatPage
+
+_DAYS = [str(day) for day in range(1, 32)]
+_SURE = 0.99  # that it is this day and no other
+_IS_A_DAY = 0.8
+_MISREAD = 0.02  # the share of day cells that say anything at all, however clearly
+_LEFT_OUT = 0.03  # how often the next row is a later day than the next
+_NO_DAY = 0.01  # a heading or a total, against a row that reads as its day
+_SECOND_LOOKS = 10
+
+
+@dataclass(frozen=True, slots=True)
+class Numbering:
+    days: dict[int, int]  # by row, where it is sure
+    unsure: tuple[int, ...]  # rows among those that hold writing but cannot be given a day
+    agreeing: int  # rows whose own ink says their day
+    starts_again: bool = False  # another month shares the page
+
+    @property
+    def is_trusted(self) -> bool:
+        return self.agreeing >= max(3, 0.6 * len(self.days)) and len(self.unsure) <= len(self.days) / 3
+
+
+def read_days(page: FlatPage, column: int) -> Numbering:
+    rows = range(page.grid.rows)
+    inked = [row for row in rows if page.has_ink(row, column)]
+    if len(inked) < 3:
+        return Numbering({}, (), 0)
+    readings = read_cells([page.cell(row, column) for row in inked], Form.DAY, _SECOND_LOOKS)
+    ink = np.zeros((len(rows), len(_DAYS)))
+    ink[inked] = np.exp([reading.log_probabilities(_DAYS) for reading in readings])
+    others = range(column + 1, page.grid.columns)
+    return number_rows(ink, np.array([sum(page.has_ink(row, each) for each in others) > 1 for row in rows]))
+
+
+def number_rows(ink: np.ndarray, written: np.ndarray) -> Numbering:
+    """`ink` has each row's probability of saying each day. `written` marks the rows that hold readings."""
+    chances = _chances(ink, written)
+    is_sure = chances.max(axis=1) >= np.maximum(_IS_A_DAY, _SURE * chances.sum(axis=1))
+    days = {row: int(chances[row].argmax()) + 1 for row in np.flatnonzero(is_sure).tolist()}
+    agreeing = [row for row, day in days.items() if ink[row, day - 1] > 0.3]
+    if not agreeing:
+        return Numbering({}, (), 0)
+    inside = range(min(days), max(days) + 1)
+    unsure = tuple(
+        row
+        for row in np.flatnonzero(written).tolist()
+        if row not in days and (row in inside or chances[row].sum() > 0.03)
+    )
+    said = np.where(ink.max(axis=1) > 0.5, ink.argmax(axis=1) + 1, -9)
+    run_ends = np.flatnonzero((np.diff(said)[1:] == 1) & (np.diff(said)[:-1] == 1)) + 1
+    return Numbering(days, unsure, len(agreeing), any(row not in inside for row in run_ends.tolist()))
+
+
+def _chances(ink: np.ndarray, written: np.ndarray) -> np.ndarray:
+    """Each row's probability of being each day, over all rising runs. A state is the last day so far."""
+    count = len(_DAYS) + 1
+    steps = np.arange(count) - np.arange(count)[:, None]
+    onward = np.where(steps == 1, 1, np.where(steps > 1, _LEFT_OUT * 0.7 ** np.abs(steps), 0))
+    onward[0, 2:] = 0.1  # a page may start on any day
+    is_blank = ink.sum(axis=1) < 0.1
+    says = np.column_stack([np.zeros(len(ink)), (1 - _MISREAD) * ink + _MISREAD / len(_DAYS)])
+    says[is_blank, 1:] = np.where(written[is_blank], 0.02, 0.01)[:, None]
+    outside = np.where(is_blank, np.where(written, 0.1, 1), _NO_DAY)
+    between = np.where(is_blank & ~written, 0.05, 1e-5)
+
+    forward = np.zeros((len(ink) + 1, count))
+    forward[0, 0] = 1
+    stays = np.column_stack([outside, np.repeat(between[:, None], count - 1, axis=1)])
+    for row in range(len(ink)):
+        forward[row + 1] = forward[row] @ onward * says[row] + forward[row] * stays[row]
+    chances, ahead, ended = np.zeros((len(ink), count)), np.zeros(count), 1.0
+    for row in reversed(range(len(ink))):
+        this_day = says[row] * (ahead + ended)  # more days follow, or the run ends here
+        chances[row] = forward[row] @ onward * this_day
+        ahead, ended = onward @ this_day + stays[row] * ahead, ended * outside[row]
+    return np.asarray(chances[:, 1:] / (ahead[0] + ended))
