@@ -1,11 +1,9 @@
 """The answers to ADD and to a finished capacity test, from the fullest wording to the shortest."""
 
-import math
-
 from evaluation.electrician.capacity import EMPTY_VOLTS
 from evaluation.electrician.worksheet import Section, Worksheet
 from messaging.language import Language, rounded
-from messaging.worksheet_wordings import REMEDIES, wanted_label
+from messaging.worksheet_wordings import NOTES, REMEDIES, wanted_label
 from records.appliances import Appliance
 from records.equipment import is_lithium
 from records.rating import figure_text
@@ -30,7 +28,7 @@ def addition_wordings(language: Language, appliance: Appliance, result: Section,
         return [" ".join([opening, *said[:count]]) for count in range(len(said), 0, -1)]
     names = "; ".join(wanted_label(language, name) for name in result.missing)
     ask = language.say("To tell if it fits, I need: {names}.", names=names)
-    where = language.say("Ask your supervisor to enter this in the console.")
+    where = language.say("Ask your supervisor to enter this in the console, under Electrician.")
     return [
         " ".join(parts) for parts in ([opening, *said, ask, where], [opening, *said, ask], [opening, ask])
     ]
@@ -42,13 +40,13 @@ def _verdicts(language: Language, result: Section) -> list[str]:
     if "inverter_with_added" in short:
         return [say("It does not fit: the inverter is too small. Ask the electrician.")]
     if "spare_solar" in short:
-        spare = rounded(math.floor(rows["spare_solar"].value * 100) / 100, 2)
+        spare = rounded(rows["spare_solar"].value, 2)
         return [say("It does not fit: the panels have only {kwh}kWh a day to spare.", kwh=spare)]
     said = []
     if "bank_with_added" in short:
         said.append(say("The battery is too small for it. Use it only while the battery is being charged."))
     if row := rows.get("added_hours"):
-        minutes = 5 * math.ceil(row.value * 12)
+        minutes = 5 * max(1, round(row.value * 12))
         time = f"{minutes} min" if minutes < 90 else f"{rounded(row.value)}h"
         said.append(
             say("The sun will not cover it: it costs about {time} more generator time a day.", time=time)
@@ -79,7 +77,13 @@ def capacity_wordings(language: Language, sheet: Worksheet) -> list[str]:
         for name in ("of_first_test", "charge_volts")
         if name in rows and rows[name].verdict in ("low", "high")
     ]
-    choices = ([result, lasts, change, *alarms], [result, change, *alarms], [result, *alarms[:1]])
+    origin = "" if share else say(NOTES["capacity"])
+    choices = (
+        [result, lasts, change, *alarms, origin],
+        [result, lasts, change, *alarms],
+        [result, change, *alarms],
+        [result, *alarms[:1]],
+    )
     return [" ".join(filter(None, parts)) for parts in choices]
 
 
@@ -88,7 +92,7 @@ def started_wording(language: Language, site: Site) -> str:
     if is_lithium(site):
         return said
     volts = figure_text(EMPTY_VOLTS * site.volts / 12)
-    return f"{said} {language.say('If it is still on at {volts}V, switch the load off.', volts=volts)}"
+    return said + " " + language.say("If it is still on at {volts}V, switch the load off.", volts=volts)
 
 
 def recovered_wording(language: Language, sheet: Worksheet) -> str:

@@ -152,9 +152,10 @@ def requests(language: Language, code: str, missing: Sequence[str]) -> list[str]
     """One sentence for each place where something is to be entered."""
     places: dict[tuple[str, str], list[str]] = {}
     for name in missing:
-        place = WANTED[name][1:] if name in WANTED else (_EQUIPMENT, "equipment")
+        sentence, command = WANTED[name][1:] if name in WANTED else (_EQUIPMENT, "equipment")
+        place = sentence, f"“jualog {command} {code}”"
         places.setdefault(place, []).append(wanted_label(language, name))
     return [
-        language.say(sentence, names="; ".join(names), command=f"“jualog {command} {code}”")
+        language.say(sentence, names="; ".join(names), command=command)
         for (sentence, command), names in places.items()
     ]

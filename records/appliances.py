@@ -67,7 +67,7 @@ def parse_appliance(text: str) -> Appliance | None:
     if re.search(r"[0-9]", rest) or (counted and power[1]):
         return None
     count = int(power[1] or (counted and (counted[1] or counted[2])) or 1)
-    watts = _number(power[2], thousands=not power[3]) * (1000 if power[3] else 1)
+    watts = round(_number(power[2], thousands=not power[3]) * (1000 if power[3] else 1), 2)
     if not (watts >= 0.1 and 0 < count * watts <= MOST_WATTS):
         return None
     # "5h a day" tells no time of day.

@@ -9,7 +9,7 @@ from evaluation.electrician.usage import Usage
 from messaging.language import Language
 from templates.charts import LEFT, RIGHT, WIDTH
 
-_TOP, _HEIGHT = 15, 56
+_TOP, _HEIGHT = 13, 40
 _FONT = 'font-family="Liberation Sans, Arial, DejaVu Sans, sans-serif" font-size="10.5"'
 
 
@@ -19,7 +19,7 @@ def discharge_chart(language: Language, usage: Usage) -> Markup:
     parts = [f'<path d="M{LEFT} {_TOP}H{RIGHT}" stroke="#000" stroke-width=".8"/>']
     for index, day in enumerate(days):
         x = LEFT + width * (index + 0.5)
-        parts.append(f'<text x="{x:.1f}" y="{_TOP - 4}" text-anchor="middle" {_FONT}>{day.day}</text>')
+        parts.append(f'<text x="{x:.1f}" y="{_TOP - 3}" text-anchor="middle" {_FONT}>{day.day}</text>')
         if (depth := usage.discharges.get(day)) is not None:
             fill = "#000" if depth > DEEPEST_DISCHARGE else "#888" if depth > PREFERRED_DISCHARGE else "#ccc"
             size = f'width="{width * 0.6:.1f}" height="{max(1, depth * scale):.1f}"'
@@ -29,6 +29,6 @@ def discharge_chart(language: Language, usage: Usage) -> Markup:
         parts.append(f'<path d="M{LEFT} {y:.1f}H{RIGHT}" stroke="#000" stroke-dasharray="{dashes}"/>')
         parts.append(f'<text x="{LEFT - 5}" y="{y + 3.5:.1f}" text-anchor="end" {_FONT}>{limit}%</text>')
     return Markup(
-        f'<svg xmlns="http://www.w3.org/2000/svg" class="chart" viewBox="0 0 {WIDTH} {_TOP + _HEIGHT + 2}" '
+        f'<svg xmlns="http://www.w3.org/2000/svg" class="chart" viewBox="0 0 {WIDTH} {_TOP + _HEIGHT + 4}" '
         f'role="img" aria-label="{escape(language.say("Depth of discharge"))}">{"".join(parts)}</svg>'
     )

@@ -78,11 +78,12 @@ def month_report(
     low = sum(day.zone in LOW_ZONES for day in days)
     tiles = _tiles(language, site, evaluation.averages)
     tiles.insert(1, (language.say("Good mornings"), f"{good} / {good + low}" if good + low else "–", ""))
-    operation = month_sheet(site, usage_between(site, readings, month.first, month.last), readings, services)
+    usage = usage_between(site, readings, month.first, month.last)
+    operation = worksheet_parts(language, month_sheet(site, usage, readings, services))
     context = {
         "site": site,
         "period": language.month(month),
-        "operation": worksheet_parts(language, operation),
+        "operation": operation,
         "empty": not own,
         "tiles": tiles,
         **day_charts(language, site, own, days, month.days()),
@@ -91,6 +92,8 @@ def month_report(
         "days": days_table(language, site, month, own, days, evaluation.averages),
         "months": months_table(language, site, {name: row for name, row in rows.items() if row.values}, {}),
     }
+    if context["verdict"] == "ok" and any(part.remedies for part in operation):
+        context["verdict"] = "note"
     return Report("month_report.html", language, context)
 
 

@@ -57,7 +57,7 @@ def _yes_or_not_yet(facts: Facts, question: str, *others: tuple[str, str]) -> Pr
 
 
 def _later(facts: Facts) -> Move:
-    return Move(notes=[[facts.language.say("Text CAPACITY when it is so.")]])
+    return Move(notes=[[facts.language.say("Text CAPACITY when you are ready.")]])
 
 
 def _ask_full(facts: Facts, data: Data) -> Prompt:
@@ -118,7 +118,10 @@ def _take_recovered(facts: Facts, data: Data, answer: Answer) -> Move:
 
 
 def _ask_when(facts: Facts, data: Data) -> Prompt:
-    question = facts.language.say("How many hours ago was that? Like 1.5, or 0 for just now.")
+    if data["time"] == "ended_at":
+        question = facts.language.say("How many hours ago did it cut out? Like 1.5, or 0 for just now.")
+    else:
+        question = facts.language.say("How many hours ago did it get there? Like 1.5, or 0 for just now.")
     return Prompt([question], wants=Wants.LEVEL, can_skip=True)
 
 
@@ -159,6 +162,9 @@ def _take_measure(facts: Facts, data: Data, answer: Answer) -> Move | None:
         if side == "end":
             check_rise(facts.site, meter, test.metered_kwh(meter))
     except JualogError:
+        return None
+    last = facts.history.before(facts.today + dt.timedelta(days=1), meter) if side == "start" else None
+    if last and test.values[name] < float(last.value):  # a slip here would come to light only at the cut-off
         return None
     if side == "end" and not test.metered_kwh(meter) and not _has_moved(test, rest):
         rest.insert(0, "load_amps")
