@@ -1,6 +1,7 @@
 """The queue of held values, and a reviewer's answer to one value."""
 
 import re
+from dataclasses import replace
 from typing import Any, Final, NamedTuple
 
 import sqlalchemy as sa
@@ -114,17 +115,20 @@ def _filters() -> list[sa.ColumnElement[bool]]:
     return conditions
 
 
-def _carry_out(connection: sa.Connection, entry: Entry) -> Done | dict[str, str]:
+def _carry_out(connection: sa.Connection, entry: Entry) -> Done | dict[str, Any]:
     """What was done, or else what the card must ask."""
     site, form = sites.site_by_id(connection, entry.site_id), request.form
     if form.get("action") == "strike":
         withdraw(connection, site, [entry.id], source())
         audit(connection, "Struck out a value", f"{_named(entry)}: {value_text(entry.value)}", site=site)
-        return Done("Struck out", "info", f"{value_text(entry.value)} stays in the history only.")
+        return _already_done(connection, replace(entry, status=Status.WITHDRAWN))
     typed = form.get("pick") or form.get("value", "")
-    options = {"is_sure": form.get("sure") == typed, "is_new_meter": form.get("action") == "new_meter"}
+    is_sure = form.get("sure") == typed
+    is_new_meter = form.get("action") == "new_meter" or (is_sure and form.get("sure_action") == "new_meter")
     try:
-        decision = decide(connection, site, entry, typed, source(), **options)
+        decision = decide(
+            connection, site, entry, typed, source(), is_sure=is_sure, is_new_meter=is_new_meter
+        )
     except JualogError as error:
         return {"typed": typed, "error": str(error)}
     given, text = decision.entry, value_text(decision.entry.value)
@@ -134,7 +138,12 @@ def _carry_out(connection: sa.Connection, entry: Entry) -> Done | dict[str, str]
                 "typed": value_text(asked_value(given)),
                 "error": f"{text} is not saved. {doubt_text(given)}",
             }
-        return {"typed": typed, "sure": typed, "error": f"Is {text} right? {doubt_text(given)}"}
+        return {
+            "typed": typed,
+            "sure": typed,
+            "is_new_meter": is_new_meter,
+            "error": f"Is {text} right? {doubt_text(given)}",
+        }
     if entry.status is Status.RECORDED and (given.field, given.value) == (entry.field, entry.value):
         return Done("Unchanged", "info", f"{text} stands.", entry.id)
     word = "Corrected" if decision.is_correction else "Accepted"

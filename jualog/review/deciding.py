@@ -12,7 +12,7 @@ from ingest.numbers import ways_to_read
 from ingest.recording import asked_value, confirmation, record
 from ingest.tables.reading_values import LONGEST_NOTE
 from records.db.review import standing_entry
-from records.doubt import UNCONFIRMABLE, Doubt
+from records.doubt import OF_SEQUENCE, UNCONFIRMABLE, Doubt
 from records.entry import Entry, Source, Status, value_text
 from records.errors import JualogError
 from records.fields import COUNTERS, WEATHERS, new_meter_field
@@ -48,7 +48,7 @@ def decide(
     is_sure: bool = False,
     is_new_meter: bool = False,
 ) -> Decision:
-    """Record `typed` in the entry's place. A doubtful value other than the one shown needs `is_sure`."""
+    """Record `typed` in the entry's place. A doubt other than the one that held it needs `is_sure`."""
     shown = asked_value(entry)
     is_as_shown = "".join(typed.split()) == "".join(value_text(shown).split())
     proposal = dataclasses.replace(confirmation(entry), confirmed=False)
@@ -57,7 +57,9 @@ def decide(
     if is_new_meter and entry.field in COUNTERS:
         proposal = dataclasses.replace(proposal, field=new_meter_field(entry.field))
     tried = record(connection, site, [proposal], source, dry_run=True).results[0]
-    if tried.is_held and (tried.entry.doubt in NEVER_TAKEN or not (is_sure or tried.entry.value == shown)):
+    doubts = {entry.doubt, tried.entry.doubt}
+    answers_the_doubt = tried.entry.value == shown and (len(doubts) == 1 or doubts <= OF_SEQUENCE)
+    if tried.is_held and (tried.entry.doubt in NEVER_TAKEN or not (is_sure or answers_the_doubt)):
         return Decision(tried.entry)
     detail = {**proposal.detail, REVIEWED: True}
     proposal = dataclasses.replace(

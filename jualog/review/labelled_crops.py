@@ -11,7 +11,7 @@ from jualog.review.deciding import REVIEWED, is_open
 from records.db import entries, photos, review
 from records.db.sites import site_by_id
 from records.doubt import OF_SEQUENCE
-from records.entry import Entry, value_from_text, value_text
+from records.entry import Entry, value_text
 
 COLUMNS: Final = ("file", "label", "read_as", "outcome", "route", "site", "date", "field", "reviewed_at")
 
@@ -26,18 +26,20 @@ def write_crops(connection: sa.Connection, of_sites: sa.ColumnElement[bool], fil
                 name = f"crops/{code}-{entry.day}-{entry.field}-{entry.crop_id}.jpg"
                 picture = sa.select(photos.crops.c.content).where(photos.crops.c.id == entry.crop_id)
                 archive.writestr(name, connection.execute(picture).scalar_one())
-                rows.append({"file": name, "site": code, **_label(entry)})
+                rows.append({"file": name, "site": code, **_label(connection, entry)})
         labels = write_table(COLUMNS, rows, "csv", sheet="", bom=False)
         archive.writestr("labels.csv", labels, zipfile.ZIP_DEFLATED)
     return len(rows)
 
 
-def _label(entry: Entry) -> dict[str, Written]:
-    was_right = value_from_text(entry.field, entry.original) == entry.value
+def _label(connection: sa.Connection, entry: Entry) -> dict[str, Written]:
+    read = entry
+    while "confirms" in read.detail and (earlier := entries.get_entry(connection, read.detail["confirms"])):
+        read = earlier
     return {
         "label": value_text(entry.value),
-        "read_as": entry.original,
-        "outcome": "confirmed" if was_right else "corrected",
+        "read_as": value_text(read.value),
+        "outcome": "confirmed" if read.value == entry.value else "corrected",
         "route": "review" if entry.detail.get(REVIEWED) else entry.source.channel,
         "date": entry.day,
         "field": entry.field,

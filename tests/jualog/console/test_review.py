@@ -87,6 +87,24 @@ def test_a_doubtful_correction_is_asked_about_once_more(supervisor, database, si
     assert recorded(database, site, "pv") == {1: "850", 2: "801"}
 
 
+def test_a_guess_at_unclear_ink_that_breaks_the_series_takes_a_second_yes(
+    supervisor, database, site, photographed
+):
+    photographed(site, cell(1, "pv", "103"), cell(2, "pv", "44402", Doubt.CROSSED_OUT))
+    assert "Is 44402 right? It is far above 103" in words(
+        answer(supervisor, held(database, site)[0].id, value="44402")
+    )
+    assert recorded(database, site, "pv") == {1: "103"}
+
+
+def test_a_new_meter_stays_one_through_a_second_yes(supervisor, database, site):
+    give(database, site, "pv", {1: "850", 2: "0.5", 3: "856"})
+    entry_id = held(database, site)[0].id
+    asked = answer(supervisor, entry_id, value="0.7", action="new_meter")
+    hidden = dict(re.findall(r'type="hidden" name="(sure\w*)" value="([^"]*)"', asked.text))
+    assert "starts a new meter" in words(answer(supervisor, entry_id, value="0.7", **hidden))
+
+
 @pytest.mark.parametrize("typed", ["", "12.x", "-3", "NaN", "9999", "126", "1" * 99])
 def test_no_yes_saves_what_cannot_be(supervisor, database, site, typed):
     give(database, site, "volts", {5: "5"})

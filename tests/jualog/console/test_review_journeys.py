@@ -24,7 +24,9 @@ def chosen(name, content):
 @cache
 def photo():
     readings = mornings([12.6, 12.5, 12.6, 12.4, 12.5], first=dt.date(2026, 6, 1))
-    return sample_photo(make_site(), JUNE, readings, crossed_out=[(3, "pv")], logbook={2: "Panels cleaned"})
+    return sample_photo(
+        make_site(), JUNE, readings, crossed_out=[(3, "pv")], logbook={None: "Panels cleaned"}
+    )
 
 
 def test_from_photos_to_a_corrected_page(page, served_app, database, site):
@@ -44,6 +46,7 @@ def test_from_photos_to_a_corrected_page(page, served_app, database, site):
     check_page(page, "photos-read")
 
     page.get_by_role("link", name="KAP, June 2026").click()
+    expect(page.get_by_alt_text("Handwriting in the logbook")).to_have_count(1)
     check_page(page, "photo-page")
     page.locator(".sheet tbody tr").nth(2).locator("td a").nth(1).click()
     check_page(page, "review-value")
