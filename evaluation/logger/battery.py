@@ -49,22 +49,28 @@ class Battery:
 
 
 def battery_of(log: Log, bank: Bank) -> Battery:
-    volts, flow, wrong_bank = log.series("volts"), _flow(log), False
+    volts, wrong_bank = log.series("volts"), False
     if volts and bank.volts and bank.lead_acid:
         wrong_bank = not 0.7 < np.median(volts.values) / bank.volts < 1.4
         volts = volts if wrong_bank else volts.scaled(2 / bank.volts, "V/cell")
-    if flow and flow.unit == "A" and bank.amp_hours:
-        flow = flow.scaled(1 / bank.amp_hours, "A/Ah")
-    balance = daily_balance(flow) if flow else None
+    flow = balance = None
+    if flows := _flows(log):
+        inward, outward, unit = flows
+        if unit == "A" and bank.amp_hours:
+            inward, outward, unit = inward / bank.amp_hours, outward / bank.amp_hours, "A/Ah"
+        known = np.isfinite(inward - outward)
+        if flow := log.of(inward - outward, unit):
+            balance = _daily_balance(flow, inward[known], outward[known])
     return Battery(volts, flow, log.series("soc"), log.series("temperature"), balance, wrong_bank)
 
 
-def daily_balance(flow: Series) -> Balance | None:
+def _daily_balance(flow: Series, inward: Floats, outward: Floats) -> Balance | None:
     factor, unit = {"A": (1, "Ah"), "A/Ah": (1, "Ah/Ah"), "W": (0.001, "kWh")}[flow.unit]
     days, index = np.unique(flow.clock // DAY, return_inverse=True)
-    amounts = flow.values * flow.spans / 3600 * factor
     whole = np.bincount(index, flow.spans) >= WHOLE_DAY * DAY
-    charged, discharged = (np.bincount(index, np.maximum(sign * amounts, 0))[whole] for sign in (1, -1))
+    charged, discharged = (
+        np.bincount(index, each * flow.spans)[whole] / 3600 * factor for each in (inward, outward)
+    )
     return Balance(days[whole] * DAY, charged, discharged, unit) if whole.any() else None
 
 
@@ -94,17 +100,18 @@ def counts_discharge_as_positive(log: Log, flow: Floats) -> bool:
     return bool(np.corrcoef(flow[known], other[known])[0, 1] < -0.2)
 
 
-def _flow(log: Log) -> Series | None:
-    if (amps := _net(log, "amps", "A")) is not None:
-        return log.of(amps, "A")
-    if (watts := _net(log, "power", "W")) is None:
-        return None
+def _flows(log: Log) -> tuple[Floats, Floats, str] | None:
+    """Into the battery and out of it. An hour's means can hold both, so they are not netted."""
     volts = log.column("volts")
-    return log.of(watts / volts.values, "A") if volts else log.of(watts, "W")
-
-
-def _net(log: Log, kind: str, unit: str) -> Floats | None:
-    found = {column.role: column.values for column in log.columns if column.unit == unit}
-    if f"charge_{kind}" in found and f"discharge_{kind}" in found:
-        return found[f"charge_{kind}"] - np.abs(found[f"discharge_{kind}"])
-    return found.get("amps" if kind == "amps" else "battery_power")
+    for kind, net, unit in (("amps", "amps", "A"), ("power", "battery_power", "W")):
+        found = {column.role: column.values for column in log.columns if column.unit == unit}
+        if f"charge_{kind}" in found and f"discharge_{kind}" in found:
+            inward, outward = np.abs(found[f"charge_{kind}"]), np.abs(found[f"discharge_{kind}"])
+        elif net in found:
+            inward, outward = np.maximum(found[net], 0), np.maximum(-found[net], 0)
+        else:
+            continue
+        if unit == "W" and volts:
+            return inward / volts.values, outward / volts.values, "A"
+        return inward, outward, unit
+    return None

@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from statistics import median_low
@@ -13,7 +13,7 @@ import sqlalchemy as sa
 
 from evaluation.logger import mornings
 from evaluation.logger.series import DAY, Floats, Log
-from ingest.logger.meter_values import Anchor, continued, restarted
+from ingest.logger.meter_values import SLACK_KWH, Anchor, continued, restarted
 from ingest.recording import Proposal, record
 from ingest.watching.reminders import USUAL_READING_TIME
 from records.db.entries import entries_between
@@ -26,6 +26,7 @@ from records.site import Site
 
 _EPOCH: Final = dt.date(1970, 1, 1)
 _MARK: Final = "logger"  # in the detail of every entry made here
+_COPIED: Final = "copied"
 _GAUGE_PLACES: Final = {"volts": 2, "soc": 0}
 
 
@@ -76,8 +77,8 @@ def _usual_time(site: Site, readings: Sequence[Reading]) -> dt.time:
     return site.usual_time or (median_low(times) if times else USUAL_READING_TIME)
 
 
-def _proposal(day: dt.date, name: str, value: Value) -> Proposal:
-    return Proposal(day, name, value, may_correct=False, detail={_MARK: True})
+def _proposal(day: dt.date, name: str, value: Value, how: str = "worked out") -> Proposal:
+    return Proposal(day, name, value, may_correct=False, detail={_MARK: how})
 
 
 @dataclass(frozen=True)
@@ -106,18 +107,19 @@ class _Filler:
             return
         anchors, starts = self._anchors(name), dict[int, Anchor]()
         own = [e for e in self.past if base_field(e.field) == name and e.status is Status.RECORDED]
+        if (counted := self._same_counter(name, anchors, own)) is not None:
+            for morning in map(int, np.flatnonzero(np.isfinite(counted))):
+                yield _proposal(self.days[morning], name, self._shown(counted[morning]), _COPIED)
+            return
         if all(_MARK in entry.detail for entry in own):
             known = continued(energy, anchors, top) | {n: anchor.left for n, anchor in anchors.items()}
-            starts = restarted(energy, known, self._opening(name, energy))
+            starts = restarted(energy, known, self._last_before(name))
             if starts and not own:
-                opening = self._shown(starts[min(starts)].left)
-                remarks.append(f"{name} had never been read, so it counts from {opening}.")
+                remarks.append(f"{name} had never been read, so it counts from 0.")
         values = continued(energy, anchors | starts, top)
         for morning, start in starts.items():
             # As a replaced meter, so that no rise is worked out across the gap before it.
-            is_first = not own and morning == min(starts)
-            field_name = name if is_first else new_meter_field(name)
-            yield _proposal(self.days[morning], field_name, self._shown(start.left))
+            yield _proposal(self.days[morning], new_meter_field(name), self._shown(start.left))
         yield from (_proposal(self.days[n], name, self._shown(value)) for n, value in sorted(values.items()))
         logged = {n + end for n, kwh in enumerate(energy) if np.isfinite(kwh) for end in (0, 1)}
         if loose := sorted(logged - values.keys() - anchors.keys() - starts.keys()):
@@ -147,16 +149,19 @@ class _Filler:
             if self.days[0] <= reading.day <= self.days[-1] and (left := reading.carried(name)) is not None
         }
 
-    def _opening(self, name: str, energy: Sequence[float]) -> float:
-        """Where an earlier file left the meter; or else what the logger's own counter shows, or nothing."""
-        earlier = [each.carried(name) for each in self.readings if each.day < self.days[0]]
-        if known := [value for value in earlier if value is not None]:
-            return float(known[-1])
+    def _same_counter(self, name: str, anchors: Mapping[int, Anchor], own: Sequence[Entry]) -> Floats | None:
+        """The logger's counter on each morning, if it is the site's meter or the site has no other."""
         counter = self.log.series(name)
-        if counter is None or counter.unit != "kWh":
-            return 0.0
-        start = int(np.argmax(np.isfinite(energy))) if energy else 0
-        return float(np.nan_to_num(mornings.values_at(counter, self._moments())[start]))
+        if counter is None or counter.unit != "kWh" or (np.diff(counter.values) < 0).any():
+            return None
+        shown, top = mornings.values_at(counter, self._moments()), float(self.site.rollover)
+        apart = [abs(shown[n] % top - each.left) for n, each in anchors.items() if np.isfinite(shown[n])]
+        is_same = max(apart) <= SLACK_KWH if apart else all(e.detail.get(_MARK) == _COPIED for e in own)
+        return shown if is_same else None
+
+    def _last_before(self, name: str) -> float:
+        earlier = (each.carried(name) for each in reversed(self.readings) if each.day < self.days[0])
+        return float(next((value for value in earlier if value is not None), 0))
 
     def _shown(self, value: float) -> Decimal:
         """As the meter shows it."""

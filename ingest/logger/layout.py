@@ -52,27 +52,27 @@ def find_layout(text: str) -> Layout:
             "No rows with a time and a number were found. Write times like 2026-06-05 14:30. "
             f"The file starts {shown(text[:200].strip())}."
         )
-    sample = cells[first:]
-    above = [n for n in range(first) if sum(map(bool, cells[n])) and not _has_day(cells[n])][-_HEADER_ROWS:]
+    sample = [row for row in cells[first:] if _has_day(row)]
     check_column_count(width := len(sample[0]))
+    above = [n for n in range(first) if not _has_day(cells[n])][-_HEADER_ROWS:]
     if not above:
-        return Layout(separator, [f"column {n + 1}" for n in range(width)], sample, rows[first].line - 1)
-    return Layout(
-        separator, _headings([cells[n] for n in above], width), sample, rows[above[-1] + 1].line - 1
-    )
+        return Layout(separator, [f"column {n + 1}" for n in range(width)], sample, 0)
+    header = max(above, key=lambda n: (*_merit(cells[n], width), n))
+    start_row = next(n for n in range(header, first + 1) if n not in above)
+    headings = _with_units(cells[header], cells[header + 1 : start_row])
+    return Layout(separator, headings, sample, rows[start_row].line - 1)
 
 
-def _headings(rows: Sequence[list[str]], width: int) -> list[str]:
-    def merit(index: int) -> tuple[bool, bool, int, int]:
-        row = rows[index]
-        is_wide = sum(map(bool, row)) * 2 > width
-        return is_wide, not _is_units(row) or not index, sum(bool(recognise(c).role) for c in row), index
+def _merit(row: Sequence[str], width: int) -> tuple[bool, int, bool]:
+    """How much a row looks like the headings."""
+    known = sum(bool(recognise(cell).role) for cell in row if unit_key(cell) not in UNITS)
+    return sum(map(bool, row)) * 2 > width, known, not _is_units(row)
 
-    best = max(range(len(rows)), key=merit)
-    headings = [" ".join(name.split()) for name in rows[best]]
-    units = next(filter(_is_units, rows[best + 1 :]), [])
-    for index, unit in enumerate(units[: len(headings)]):
-        if unit := unit.strip("[]()"):
+
+def _with_units(names: Sequence[str], below: Sequence[list[str]]) -> list[str]:
+    headings = [" ".join(name.split()) for name in names]
+    for index, unit in enumerate(next(filter(_is_units, below), [])[: len(headings)]):
+        if unit := unit.strip("[]()-"):
             headings[index] += f" [{unit}]"
     return headings
 

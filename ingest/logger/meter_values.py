@@ -9,7 +9,7 @@ from itertools import pairwise
 from typing import Final, NamedTuple
 
 AGREEMENT: Final = 0.2  # the logger and the meter may differ by this share between two readings
-_SLACK_KWH: Final = 1.0  # a meter that is read to whole units
+SLACK_KWH: Final = 1.0  # a meter that is read to whole units
 
 
 class Anchor(NamedTuple):
@@ -29,7 +29,7 @@ def continued(energy: Sequence[float], anchors: Mapping[int, Anchor], top: float
         if left is not None and reached is not None and not math.isnan(logged):
             # Between two readings the meter says how much, and the logger says when.
             metered = (reached - left) % top if reached < top else reached - left
-            if abs(metered - logged) <= AGREEMENT * metered + _SLACK_KWH:
+            if abs(metered - logged) <= AGREEMENT * metered + SLACK_KWH:
                 scale = metered / logged if logged else 0
                 values |= _walk(left, range(start + 1, end), [scale * each for each in energy[start:end]])
             continue

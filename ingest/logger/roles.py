@@ -53,7 +53,7 @@ _PLACES: Final = {
     "pv": "pv|solar|solaire|pvarray|array",
     "gen": "gen|generator|genset|diesel|groupe",
     "ac": "ac|load|acload|loadac|consumption|acconsumption|loadconsumption|acout|acoutput|output",
-    "dc": "dc(?=.*load)load|loaddc|dcconsumption",
+    "dc": "dcload|loaddc|dcconsumption",
     "charge": f"{_BATTERY}?charg(?:e|ed|ing)",
     "discharge": f"{_BATTERY}?discharg(?:e|ed|ing)",
 }
@@ -126,6 +126,6 @@ def _split(heading: str) -> tuple[str, str]:
     if match := _BRACKETS.search(text):
         text, unit = text[: match.start()], unit_key(match[1])
     words = re.findall("[a-z0-9]+|%", text)
-    if not unit and len(words) > 1 and words[-1] in UNITS:
+    if len(words) > 1 and words[-1] in UNITS and (unit not in UNITS or unit == words[-1]):
         unit = words.pop()
     return _FILLER.sub("", " ".join(words)).replace(" ", ""), unit

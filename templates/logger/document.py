@@ -15,7 +15,7 @@ from evaluation.logger.series import DAY, Column, Floats, Log, Series
 from messaging.language import Language
 from templates.logger import graphs
 from templates.logger.page import Page
-from templates.logger.summary import Section, moment, name_of, sections
+from templates.logger.summary import NAMES, Section, moment, name_of, sections
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,7 @@ class LoggerPages:
         if self.battery.volts or self.battery.flow:
             yield self._battery_by_day()
             yield self._battery_states()
-        for column in sorted(self.log.columns, key=lambda column: not column.role):
+        for column in sorted(self.log.columns, key=_page_order):
             if series := self._drawn_series(column):
                 name = f"{name_of(self.language, column.role)}: " if column.role else ""
                 yield self._parameter(name + column.heading, series)
@@ -132,3 +132,8 @@ class LoggerPages:
         for axes, values in zip(page.row(0.25, *titles), (series.values, np.abs(changes)), strict=False):
             graphs.distribution(axes, language, values, series.unit)
         return page
+
+
+def _page_order(column: Column) -> tuple[bool, bool]:
+    """The battery's own parameters first, and unknown columns last."""
+    return not column.role, column.role not in NAMES or column.unit == "kWh"

@@ -26,9 +26,10 @@ def profile(axes: Axes, language: Language, series: Series, span: Span) -> None:
         days, values = (np.insert(each, breaks, np.nan) for each in (series.clock / DAY, series.values))
         axes.plot(days, values, color="0", linewidth=0.5)
     else:
-        width = max((span[1] - span[0]) / _STRETCHES, 2 * series.step)
-        starts, low, _, high = parameter.envelope(series.clock, series.values, width)
-        axes.fill_between(starts / DAY, low, high, step="post", facecolor="0.45", edgecolor="0.2", lw=0.3)
+        width = max(_stretch(span), 2 * series.step)
+        starts, low, mean, high = parameter.envelope(series.clock, series.values, width)
+        axes.fill_between((starts + width / 2) / DAY, low, high, step="mid", color="0.7", linewidth=0.3)
+        axes.plot((starts + width / 2) / DAY, mean, color="0", linewidth=0.6)
     _over_time(axes, language, span, series.unit, extremes(language, series))
 
 
@@ -80,9 +81,9 @@ def heat_map(axes: Axes, language: Language, series: Series, span: Span) -> None
 
 
 def differences(axes: Axes, language: Language, ends: Floats, sizes: Floats, unit: str, span: Span) -> None:
-    starts, _, _, high = parameter.envelope(ends, sizes, (span[1] - span[0]) / _STRETCHES)
+    starts, _, _, high = parameter.envelope(ends, sizes, _stretch(span))
     known = np.isfinite(high)
-    axes.vlines(starts[known] / DAY, 0, high[known], color="0.15", linewidth=0.5)
+    axes.vlines(starts[known] / DAY, 0, high[known], color="0.25", linewidth=0.6)
     axes.set_ylim(bottom=0)
     _over_time(axes, language, span, unit, extremes(language, Series(ends, ends, sizes, unit)))
 
@@ -111,9 +112,16 @@ def state_diagram(axes: Axes, volts: Floats, values: Floats, units: tuple[str, s
         axes.imshow(
             counts.T, _DOTS, shade, aspect="auto", origin="lower", extent=extent, interpolation="nearest"
         )
+        axes.images[0].set_zorder(2)  # over the grid
         axes.use_sticky_edges = False
         axes.autoscale()
     _label(axes, *units, "")
+
+
+def _stretch(span: Span) -> float:
+    """Whole days for a long span: parts of a day would beat against the daily cycle."""
+    width = (span[1] - span[0]) / _STRETCHES
+    return width if width < DAY / 8 else float(np.ceil(width / DAY) * DAY)
 
 
 def _bins(values: Floats) -> int:
