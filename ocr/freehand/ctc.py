@@ -6,12 +6,13 @@ each character of ALPHABET.
 
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import groupby
 
 import numpy as np
 
 from ocr.freehand.forms import Form, can_start
 
-ALPHABET = "0123456789.:-"  # the point stands for a comma too
+ALPHABET = "0123456789.:-?"  # the point stands for a comma too, and "?" for a word or a crossing-out
 CLASSES = len(ALPHABET) + 1
 _CODES = {character: code for code, character in enumerate(ALPHABET, 1)}
 _BEAM = 10
@@ -22,22 +23,30 @@ def encode(written: str) -> list[int]:
     return [_CODES[character] for character in written]
 
 
-def probabilities(frames: np.ndarray, strings: Sequence[str]) -> np.ndarray:
-    """The probability of each string, summed over all its alignments with the frames."""
+def probabilities(views: Sequence[np.ndarray], strings: Sequence[str]) -> np.ndarray:
+    """For each view's frames, the probability of each string, summed over all its alignments."""
+    frames = np.zeros((max(map(len, views)), CLASSES, len(views)))
+    frames[:, 0] = 1  # a shorter view ends in gaps
+    for index, view in enumerate(views):
+        frames[: len(view), :, index] = view
     lengths = np.array([len(string) for string in strings])
-    states = np.zeros((len(strings), 2 * lengths.max() + 1), int)
-    for row, string in zip(states, strings, strict=True):
-        row[1 : 2 * len(string) : 2] = encode(string)
-    may_skip = np.ones(states.shape)
-    may_skip[:, 2:] = states[:, 2:] != states[:, :-2]
-    # Two columns of zeros on the left let every state look two states back.
-    forward = np.zeros((len(strings), states.shape[1] + 2))
-    forward[:, 2] = 1
-    here, previous, skipped = forward[:, 2:], forward[:, 1:-1], forward[:, :-2]
-    for emitted in frames[:, states]:
-        here[:] = (here + previous + skipped * may_skip) * emitted
-    rows = np.arange(len(strings))
-    return here[rows, 2 * lengths] + previous[rows, 2 * lengths]
+    states = np.zeros((2 * lengths.max() + 1, len(strings)), int)
+    for index, string in enumerate(strings):
+        states[1 : 2 * len(string) : 2, index] = encode(string)
+    may_skip = np.ones((*states.shape, 1))
+    may_skip[2:, :, 0] = states[2:] != states[:-2]
+    # Two rows of zeros on top let every state look two states back.
+    forward = np.zeros((len(states) + 2, len(strings), len(views)))
+    forward[2] = 1
+    here, previous, skipped = forward[2:], forward[1:-1], forward[:-2]
+    for frame in frames:
+        here[:] = (here + previous + skipped * may_skip) * frame[states]
+    ends = 2 * lengths, np.arange(len(strings))
+    return (here[ends] + previous[ends]).T
+
+
+def best_path(frames: np.ndarray) -> str:
+    return "".join(ALPHABET[code - 1] for code, _ in groupby(frames.argmax(axis=1).tolist()) if code)
 
 
 def likely_strings(frames: np.ndarray, form: Form) -> list[str]:

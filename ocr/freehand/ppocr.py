@@ -14,21 +14,23 @@ from records.errors import JualogError
 
 _HEIGHT = 48
 _WIDEST = 320
+_PADDING = 80  # it reads clearly worse with no padding on the right, and no better with more
 # It reads any script, so it often takes a digit for the letter that the digit resembles.
 _LOOK_ALIKES = {
     "0": "oOD°。〇",
-    "1": "lI|/\\iΛ∧λ入人AnN丨",
+    "1": "lI|/\\iΛ∧λ入人AnN丨(",
     "2": "zZ",
     "3": "з",
     "4": "uyh",
     "5": "sS",
     "6": "bG",
-    "7": "T7ナ子",
+    "7": "Tナ子+",
     "8": "B&",
     "9": "gq",
-    ".": ",，、·'",
+    ".": ",，、·')",
     ":": "：;hH",
     "-": "–—一~",
+    "?": "",
 }
 
 
@@ -49,18 +51,14 @@ def characters() -> list[str]:
     return ["", *session().get_modelmeta().custom_metadata_map["character"].splitlines(), " "]
 
 
-def recognise(grey: np.ndarray, stretch: float = 1.0) -> np.ndarray:
-    """For each slice of the picture, the probability of each of `characters()`."""
-    width = int(np.clip(round(grey.shape[1] * _HEIGHT / grey.shape[0] * stretch / 8) * 8, 32, _WIDEST))
-    how = cv2.INTER_AREA if grey.shape[0] > _HEIGHT else cv2.INTER_CUBIC
-    scaled = cv2.resize(grey, (width, _HEIGHT), interpolation=how).astype(np.float32) / 127.5 - 1
-    return session().run(None, {"x": np.repeat(scaled[None, None], 3, axis=1)})[0][0]
-
-
-def frames(grey: np.ndarray, stretch: float = 1.0) -> np.ndarray:
+def frames(grey: np.ndarray) -> np.ndarray:
     """The recogniser's output, folded onto ctc.ALPHABET."""
+    width = int(np.clip(grey.shape[1] * _HEIGHT / grey.shape[0], 24, _WIDEST))
+    how = cv2.INTER_AREA if grey.shape[0] > 1.3 * _HEIGHT else cv2.INTER_LINEAR
+    line = np.zeros((1, 3, _HEIGHT, (width + _PADDING) // 16 * 16), np.float32)
+    line[..., :width] = cv2.resize(grey, (width, _HEIGHT), interpolation=how) / 127.5 - 1
     outputs, shares = _folding()
-    folded = recognise(grey, stretch)[:, outputs] @ shares + 1e-7
+    folded = session().run(None, {"x": line})[0][0][: width // 8 + 3, outputs] @ shares + 1e-7
     return folded / folded.sum(axis=1, keepdims=True)
 
 
