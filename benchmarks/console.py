@@ -103,7 +103,7 @@ def main(count: int, sheets: bool) -> None:
             print("| Page | Median, ms | p95, ms | Server CPU, ms | kB | kB sent |")
             measure(server, admin, "Fleet, while the cache fills", "/", count)
             wait_for(server, "The cache is full after", is_clear(stale_site_ids), started)
-            wait_for(server, "The first round of reminders is over after", is_clear(due_site_ids), started)
+            wait_for(server, "The reminders have caught up by", is_clear(due_site_ids), started)
             for name, path in {
                 "Fleet": "/",
                 "Fleet, last page": "/?page=1000",

@@ -148,7 +148,9 @@ def _ask_again(
     if any(entry.doubt in UNCONFIRMABLE for entry in held.values()):
         return _day_page(site, date, errors={field: doubt_text(entry) for field, entry in held.items()}), 400
     typed = {proposal.field: proposal.original for proposal in proposals}
-    doubts = {field: f"Is {value_text(entry.value)} right? {doubt_text(entry)}" for field, entry in held.items()}
+    doubts = {
+        field: f"Is {value_text(entry.value)} right? {doubt_text(entry)}" for field, entry in held.items()
+    }
     sure = {each.field: typed[each.field] for each in proposals if each.confirmed or each.field in held}
     return _day_page(site, date, errors=doubts, sure=sure)
 

@@ -9,7 +9,7 @@ import sqlalchemy as sa
 
 from ingest.inbox import receive
 from jualog.console.access import is_self_guarded
-from records.db import entries, messages, people, photos, print_runs
+from records.db import api_tokens, entries, messages, pending_files, people, photos, print_runs
 from records.db.schema import all_tables
 from records.db.tasks import open_task
 from records.entry import Entry, Source, Status
@@ -46,6 +46,9 @@ def theirs(other_site, admin_user, database, clock):
         open_task(connection, other_site.id, "battery_dirty", by)
         run = print_runs.add_run(connection, admin_user.id, [other_site.id], "2026-07", "a4", clock())
         print_runs.update_run(connection, run, state="ready", content=b"%PDF")
+        pending_files.add_file(connection, admin_user.id, other_site.id, "FAR.csv", b"date,pv\n", clock())
+        connection.execute(pending_files.table.update().values(key="1"))
+        api_tokens.add_token(connection, admin_user, "For Faraway", clock(), read_only=True)
         assert people.find_person(connection, OTHER_OPERATOR).id == 1
 
 
@@ -80,18 +83,25 @@ def test_no_route_serves_a_stranger(app, database):
     assert walked > 40 and everything(database) == before
 
 
-def test_no_route_shows_or_changes_another_supervisors_site(app, supervisor, database):
+def test_no_route_shows_or_changes_another_supervisors_site(
+    app, supervisor, supervisor_user, database, clock
+):
+    with database.write() as connection:
+        token = api_tokens.add_token(connection, supervisor_user, "Walk", clock(), read_only=False)
+    supervisor.environ_base["HTTP_AUTHORIZATION"] = f"Bearer {token}"
+    supervisor.get("/api/v1/sites")  # notes the token's use
     before = everything(database)
     form = {"sure": "yes", "code": "FAR", "site": "FAR", "which": "ticked"}
     for code in ("FAR", "KAP"):  # the second: their things, asked for under our own site's address
         for rule, method, path in routes(app, code=code):
-            if rule.endpoint in {*PUBLIC, "login.logout", "login.account"} or is_self_guarded(rule.endpoint):
+            if rule.endpoint in {*PUBLIC, "login.logout", "login.account"} or path.startswith("/hooks/"):
                 continue
-            is_ours = code == "KAP" and "code" in rule.arguments and rule.arguments <= ARGUMENTS.keys()
+            named = {name for name, each in rule._converters.items() if not hasattr(each, "items")}
+            is_ours = code == "KAP" and "code" in named and named <= ARGUMENTS.keys()
             if is_ours and (method != "GET" or path.endswith(".pdf")):
                 continue
             response = supervisor.open(path, method=method, data=form if method != "GET" else None)
-            if rule.arguments and not is_ours:
+            if named and not is_ours:
                 assert response.status_code == 404, (method, path)
             if method == "GET":
                 text = response.get_data().decode(errors="replace")
