@@ -13,6 +13,8 @@ from records.db.sites import add_site
 from tests.examples import OPERATOR, make_site
 from tests.transcript import Phone
 
+pytest_plugins = ["tests.backends"]
+
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=150)
 settings.load_profile("seeded")
 
@@ -47,9 +49,9 @@ def variables():
 
 
 @pytest.fixture
-def installation(migrated_home, tmp_path, clock, variables):
+def installation(migrated_home, tmp_path, clock, variables, backend_variables):
     home = shutil.copytree(migrated_home, tmp_path / "home")
-    opened = Installation.open(Settings({"HOME": str(home), **variables}), clock)
+    opened = Installation.open(Settings({"HOME": str(home), **backend_variables, **variables}), clock)
     yield opened
     opened.database.close()
 

@@ -2,16 +2,23 @@
 
 import sqlite3
 import threading
-from collections.abc import Iterator
+import time
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, TypeVar
 
 import sqlalchemy as sa
 
 from records.db import migrate
+from records.db.group_commit import GroupCommit
+from records.db.prepared import Prepared
 from records.errors import JualogError
 
+T = TypeVar("T")
+
 LOCK_WAIT_SECONDS = 8  # a gateway waits 10 s at least
+_LOCK_POLL_SECONDS = 0.001
+_BEGIN = Prepared(sa.text("BEGIN IMMEDIATE"))
 
 
 class StorageError(JualogError):
@@ -34,8 +41,11 @@ class Database:
             raise JualogError("PostgreSQL needs the `cluster` extra: pip install '.[cluster]'.") from error
         # SQLite's own waiting for the lock sleeps in steps; threads of one process queue here instead.
         self._writer = threading.Lock()
+        self._groups = GroupCommit(self.write)
         if self.is_sqlite:
             sa.event.listen(self.engine, "connect", _prepare_sqlite)
+        else:
+            sa.event.listen(self.engine, "do_connect", _connect_to_postgres)
 
     @classmethod
     def open(cls, url: str) -> "Database":
@@ -58,8 +68,16 @@ class Database:
         """All or nothing, and on disk when the block ends. Do not nest."""
         with _storage_errors(), self._turn(), self.engine.begin() as connection:
             if self.is_sqlite:
-                connection.exec_driver_sql("BEGIN IMMEDIATE")
+                _begin_on_sqlite(connection)
             yield connection
+
+    def commit(self, work: Callable[[sa.Connection], T]) -> T:
+        """Like `write`, for small work of which much comes at once. Another thread may be the one to run it."""
+        if self.is_sqlite:
+            with _storage_errors():
+                return self._groups.run(work)
+        with self.write() as connection:  # PostgreSQL groups commits itself
+            return work(connection)
 
     def close(self) -> None:
         self.engine.dispose()
@@ -90,9 +108,35 @@ def _storage_errors() -> Iterator[None]:
         raise StorageError(f"The database cannot be used: {error.orig}") from error
 
 
+def _begin_on_sqlite(connection: sa.Connection) -> None:
+    """SQLite would look for the lock ten times a second, and miss the short gaps that a busy process leaves."""
+    driver: Any = connection.connection.dbapi_connection
+    deadline = time.monotonic() + LOCK_WAIT_SECONDS
+    driver.execute("PRAGMA busy_timeout = 0")
+    try:
+        while True:
+            try:
+                return _BEGIN.run(connection, {})
+            except sa.exc.OperationalError as error:
+                code = getattr(error.orig, "sqlite_errorcode", 0) & 0xFF
+                if code != sqlite3.SQLITE_BUSY or time.monotonic() > deadline:
+                    raise
+            time.sleep(_LOCK_POLL_SECONDS)
+    finally:
+        driver.execute(f"PRAGMA busy_timeout = {LOCK_WAIT_SECONDS * 1000}")
+
+
 def _prepare_sqlite(connection: sqlite3.Connection, _record: Any) -> None:
     connection.isolation_level = None  # `write` begins transactions itself
     connection.execute(f"PRAGMA busy_timeout = {LOCK_WAIT_SECONDS * 1000}")
     connection.execute("PRAGMA journal_mode = WAL")
     connection.execute("PRAGMA synchronous = FULL")  # the server may stand where the power fails
     connection.execute("PRAGMA foreign_keys = ON")
+
+
+def _connect_to_postgres(dialect: sa.Dialect, _record: Any, arguments: Any, options: dict[str, Any]) -> Any:
+    """Left alone, it waits for a lock or a silent server for ever, and takes every web thread with it."""
+    connection = dialect.connect(*arguments, **{"connect_timeout": LOCK_WAIT_SECONDS, **options})
+    connection.cursor().execute(f"SET lock_timeout = {round(LOCK_WAIT_SECONDS * 1000)}")
+    connection.commit()
+    return connection
