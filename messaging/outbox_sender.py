@@ -136,6 +136,8 @@ class _Lane:
             return Result(Verdict.UNKNOWN, f"Our own fault ({type(error).__name__}); see the log.")
         if result.problem:
             log.warning("Text %d, attempt %d: %s", row.id, row.attempts, result.problem)
+        else:
+            log.info("Text %d by %s: sent", row.id, self._gateway.name)
         return result
 
     def _explain(self, problem: str) -> None:

@@ -32,6 +32,7 @@ class Result:
 
 class Gateway(ABC):
     name: str
+    api_url: str  # where it sends to
 
     def cannot_send(self) -> str | None:
         """What must be set before anything can leave this way, if anything."""

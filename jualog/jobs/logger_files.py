@@ -27,7 +27,7 @@ _LEASE: Final = "logger files"  # one for all files, which bounds the memory
 _LEASE_SPAN: Final = dt.timedelta(minutes=5)
 
 
-@job(every_minutes=1)
+@job(every_minutes=1, stuck_after_minutes=120)
 def draw_logger_files(services: "Services") -> None:
     installation = services.installation
     with installation.database.read() as connection:

@@ -4,10 +4,15 @@ import datetime as dt
 import logging
 from typing import TYPE_CHECKING, Final
 
+import sqlalchemy as sa
+
+from ingest.inbox import Handled, close_message
 from jualog.jobs.queue import job
 from messaging.gateways.media import FetchError, TooLarge
+from messaging.language import language
 from records.db.leases import end_lease, renew_lease, take_lease
-from records.db.messages import get_message, messages_with_outcome, set_outcome
+from records.db.messages import get_message, messages_with_outcome
+from records.db.people import contacts_of_phone
 from records.db.photos import photos_of_message
 from records.message import Message, Outcome
 
@@ -31,11 +36,8 @@ def answer_photo_message(services: "Services", message_id: int) -> None:
         if (turn := take_lease(connection, lease, now(), LEASE)) is None:
             return
         if turn > MOST_TURNS:
-            error = f"Reading its photos broke off {MOST_TURNS} times."
-            known = {"site_id": message.site_id, "person_id": message.person_id}
-            set_outcome(connection, message_id, Outcome.FAILED, error=error, **known)
+            _give_up(connection, message, now())
             end_lease(connection, lease)
-            log.error("Message %d: %s", message_id, error)
             return
         kept = {photo.name for photo in photos_of_message(connection, message_id)}
 
@@ -51,6 +53,7 @@ def answer_photo_message(services: "Services", message_id: int) -> None:
     answer_photos(database, message_id, now(), fetch_problem=problem)
     with database.write() as connection:
         end_lease(connection, lease)
+    log.info("Message %d: its photos are read", message_id)
 
 
 @job(every_minutes=1)
@@ -59,6 +62,19 @@ def find_lost_photo_messages(services: "Services") -> None:
         waiting = messages_with_outcome(connection, Outcome.WAITING)
     for message in waiting:
         services.jobs.add(answer_photo_message, message.id)
+
+
+def _give_up(connection: sa.Connection, message: Message, now: dt.datetime) -> None:
+    error = f"Reading its photos broke off {MOST_TURNS} times."
+    log.error("Message %d: %s", message.id, error)
+    contacts = contacts_of_phone(connection, message.sender)
+    reply = None
+    if contacts:
+        reply = language(contacts[0].language).say(
+            "Sorry, we could not read your photo, so nothing was saved. Please text today's readings."
+        )
+    known = next((each for each in contacts if each.site.id == message.site_id), None)
+    close_message(connection, message, Handled(Outcome.FAILED, reply, known, error), now)
 
 
 def _fetch(services: "Services", message: Message, url: str, name: str) -> str | None:

@@ -25,7 +25,7 @@ _LEASE: Final = "print sheets"  # one for all runs, so that printing never takes
 _LEASE_SPAN: Final = dt.timedelta(minutes=3)
 
 
-@job(every_minutes=1)
+@job(every_minutes=1, stuck_after_minutes=120)
 def print_sheets(services: "Services") -> None:
     installation = services.installation
     with installation.database.read() as connection:

@@ -61,7 +61,7 @@ class AfricasTalking(Gateway):
     def __init__(self, variables: Mapping[str, str]) -> None:
         self._variables = variables
         usual = _SANDBOX if variables.get("AFRICASTALKING_USERNAME") == "sandbox" else _LIVE
-        self._url = url_setting(variables, "AFRICASTALKING_API_URL", usual) + "/version1/messaging"
+        self.api_url = url_setting(variables, "AFRICASTALKING_API_URL", usual) + "/version1/messaging"
         self._session = requests.Session()
 
     def cannot_send(self) -> str | None:
@@ -77,7 +77,7 @@ class AfricasTalking(Gateway):
         headers = {"apiKey": self._variables["AFRICASTALKING_API_KEY"], "Accept": "application/json"}
         try:
             response = self._session.post(
-                self._url, form, headers=headers, timeout=TIMEOUT_SECONDS, allow_redirects=False
+                self.api_url, form, headers=headers, timeout=TIMEOUT_SECONDS, allow_redirects=False
             )
         except requests.RequestException as error:
             return no_answer(_PROVIDER, error)

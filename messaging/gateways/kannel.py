@@ -53,7 +53,7 @@ class Kannel(Gateway):
 
     def __init__(self, variables: Mapping[str, str]) -> None:
         self._variables = variables
-        self._url = url_setting(variables, "KANNEL_URL", "http://127.0.0.1:13013/cgi-bin/sendsms")
+        self.api_url = url_setting(variables, "KANNEL_URL", "http://127.0.0.1:13013/cgi-bin/sendsms")
         self._our_url = url_setting(variables, "KANNEL_REPORT_URL") or url_setting(variables, "PUBLIC_URL")
 
     def cannot_send(self) -> str | None:
@@ -72,7 +72,9 @@ class Kannel(Gateway):
         if report_url := self._report_url(outgoing.id):
             query |= {"dlr-mask": _FINAL_REPORTS, "dlr-url": report_url}
         try:
-            response = requests.get(self._url, params=query, timeout=TIMEOUT_SECONDS, allow_redirects=False)
+            response = requests.get(
+                self.api_url, params=query, timeout=TIMEOUT_SECONDS, allow_redirects=False
+            )
         except requests.RequestException as error:
             return no_answer("Kannel", error)
         if 200 <= response.status_code < 300:  # "Queued for later delivery" too: Kannel keeps it

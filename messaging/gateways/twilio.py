@@ -94,9 +94,9 @@ class Twilio(Gateway):
         self._variables = variables
         self._token = variables.get("TWILIO_AUTH_TOKEN", "")
         self._our_url = url_setting(variables, "PUBLIC_URL")
-        self._api_url = url_setting(variables, "TWILIO_API_URL", _API)
+        self.api_url = url_setting(variables, "TWILIO_API_URL", _API)
         hosts = variables.get("MEDIA_HOSTS", "").replace(",", " ").split() or _MEDIA_HOSTS
-        self._media_origins = media.allowed_origins([self._api_url, *hosts])
+        self._media_origins = media.allowed_origins([self.api_url, *hosts])
         # The SDK passes each answer through an attribute of its client, so threads cannot share one.
         self._own = threading.local()
 
@@ -131,7 +131,7 @@ class Twilio(Gateway):
         """Raises `media.FetchError`. Our credentials go to Twilio's API and nowhere else."""
         named = re.search(r"/Accounts/(AC\w+)/", url, re.ASCII)
         account = self._variables.get("TWILIO_ACCOUNT_SID") or (named[1] if named else "")
-        ours = account and media.origin(url) == media.origin(self._api_url)
+        ours = account and media.origin(url) == media.origin(self.api_url)
         return media.fetch(url, self._media_origins, (account, self._token) if ours else None)
 
     def _client(self) -> Any:
@@ -139,7 +139,7 @@ class Twilio(Gateway):
             hooks: dict[str, object] = {"response": self._keep_headers}
             http = TwilioHttpClient(timeout=TIMEOUT_SECONDS, logger=_sdk_log, request_hooks=hooks)
             self._own.client = Client(self._variables["TWILIO_ACCOUNT_SID"], self._token, http_client=http)
-            self._own.client.api.base_url = self._api_url
+            self._own.client.api.base_url = self.api_url
         return self._own.client
 
     def _keep_headers(self, response: requests.Response, **_options: object) -> None:

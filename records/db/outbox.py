@@ -8,6 +8,7 @@ from typing import Any
 
 import sqlalchemy as sa
 
+from records.db.prepared import Prepared
 from records.db.schema import FreeText, Moment, id_column, metadata, reference
 
 
@@ -77,10 +78,14 @@ class Outgoing:
 
 _STORED = [column for column in table.c if column.name != "id"]
 _UNSET = dict.fromkeys(column.name for column in _STORED) | {"attempts": 0}
-_INSERT = sa.text(
-    f"INSERT INTO outbox ({', '.join(column.name for column in _STORED)}) "
-    f"VALUES ({', '.join(':' + column.name for column in _STORED)}) ON CONFLICT DO NOTHING RETURNING id"
-).bindparams(*(sa.bindparam(column.name, type_=column.type) for column in _STORED))
+_INSERT = Prepared(
+    sa.text(
+        f"INSERT INTO outbox ({', '.join(column.name for column in _STORED)}) "
+        f"VALUES ({', '.join(':' + column.name for column in _STORED)}) ON CONFLICT DO NOTHING RETURNING id"
+    )
+    .bindparams(*(sa.bindparam(column.name, type_=column.type) for column in _STORED))
+    .columns(table.c.id)
+)
 _REPLIES = (
     table.select().where(table.c.reply_to.in_(sa.bindparam("ids", expanding=True))).order_by(table.c.id)
 )
@@ -98,7 +103,7 @@ _DUE = (
 
 def add_outgoing(connection: sa.Connection, **columns: Any) -> int | None:
     """None if its `once_key` has been used."""
-    return connection.scalar(_INSERT, _UNSET | columns)
+    return _INSERT.scalar(connection, _UNSET | columns)
 
 
 def get_outgoing(connection: sa.Connection, outgoing_id: int) -> Outgoing | None:
@@ -130,7 +135,7 @@ def due(
 
 
 def is_sending_to(connection: sa.Connection, gateway: str, phone: str) -> bool:
-    sending = _unfinished(gateway) & (table.c.state == State.SENDING.value) & (table.c.phone == phone)
+    sending = unfinished(gateway) & (table.c.state == State.SENDING.value) & (table.c.phone == phone)
     return connection.scalar(sa.select(table.c.id).where(sending).limit(1)) is not None
 
 
@@ -156,12 +161,12 @@ def explain_waiting(connection: sa.Connection, ids: Collection[int], problem: st
 
 def unexplained(connection: sa.Connection, gateway: str, problem: str, now: dt.datetime) -> list[int]:
     """A gateway's due texts that do not yet carry this reason for waiting."""
-    chosen = _unfinished(gateway) & (table.c.due_at <= now) & table.c.problem.is_distinct_from(problem)
+    chosen = unfinished(gateway) & (table.c.due_at <= now) & table.c.problem.is_distinct_from(problem)
     chosen &= table.c.state != State.SENDING.value
     return list(connection.scalars(sa.select(table.c.id).where(chosen).limit(1000)))
 
 
-def _unfinished(gateway: str) -> sa.ColumnElement[bool]:
+def unfinished(gateway: str) -> sa.ColumnElement[bool]:
     # Spelt so that the index finds the few open rows among years of finished ones.
     ever = dt.datetime(1970, 1, 1, tzinfo=dt.UTC)
     return (table.c.gateway == gateway) & table.c.priority.in_(PRIORITIES) & (table.c.due_at > ever)

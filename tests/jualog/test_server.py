@@ -61,7 +61,12 @@ def test_the_command_answers_sends_and_stops_cleanly(installation, site, provide
         requests.post(f"{url}/hooks/africastalking/hook-secret-7f3a/sms", form).raise_for_status()
         wait_until(lambda: provider.seen, "the reply")
         assert "12.5V" in requests.get(f"{url}/hooks/kannel/hook-secret-7f3a", form | {"text": "V 12.5"}).text
-    assert (process.returncode, capfd.readouterr().err) == (0, "")
+    assert process.returncode == 0
+    assert sorted(line.split(": ", 1)[1] for line in capfd.readouterr().err.splitlines()) == [
+        "Message 1 by africastalking: handled",
+        "Message 2 by kannel: handled",
+        "Text 1 by africastalking: sent",
+    ]
     assert reply_states(installation.database) == ["sent", "sent"]
 
 

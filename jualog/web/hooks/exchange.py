@@ -1,5 +1,6 @@
 """What every hook does with a message or a delivery report, once its adapter has read it."""
 
+import logging
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -13,6 +14,8 @@ from messaging.sending import Result
 from records.db.outbox import get_outgoing
 from records.message import Incoming, Outcome
 
+log = logging.getLogger(__name__)
+
 
 class Reply(NamedTuple):
     id: int
@@ -22,6 +25,8 @@ class Reply(NamedTuple):
 def take_in(incoming: Incoming, *, inline: bool) -> Receipt:
     """It is on disk when this returns."""
     receipt = receive(installation().database, incoming, installation().now(), inline=inline)
+    outcome = "delivered again" if receipt.duplicate else receipt.message.outcome
+    log.info("Message %d by %s: %s", receipt.message.id, incoming.gateway, outcome)
     if receipt.message.outcome is Outcome.WAITING:
         services().jobs.add(answer_photo_message, receipt.message.id)
     if not inline:
