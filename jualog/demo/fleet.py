@@ -15,6 +15,7 @@ from records.db.people import add_contact
 from records.db.sites import add_site
 from records.db.tasks import open_task
 from records.entry import Entry, Source, get_value
+from records.equipment import with_equipment
 from records.fields import FIELDS
 from records.message import Incoming
 from records.reading import Reading
@@ -25,6 +26,24 @@ YEAR_AND_A_MONTH = 400
 STRANGER = "+12025550199"
 WITH_A_SLIP = "DIRTY"  # its last text lacks a digit, so a value waits
 _ALL = {"timezone": "Africa/Nairobi", "country": "KE", "simulated": "yes", "usual_time": "05:30"}
+# About what the simulation gives a 3 kWp site at 24 V.
+SCHOOL_EQUIPMENT = {
+    "battery_type": "flooded",
+    "bank_ah": "1100",
+    "charger_amps": "70",
+    "charge_volts": "28.8",
+    "inverter_w": "2500",
+    "peak_w": "1500",
+    "peak_kva": "1.7",
+    "generator_kva": "4",
+    "generator_kw": "3.2",
+    "service_hours": "250",
+    "derating": "10",
+    "run_load_kwh": "1.5",
+    "coupling": "mppt",
+    "sun_hours": "4.5",
+    "array_output": "80",
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,6 +56,7 @@ class Story:
     days_only_on_paper: int = 1  # today's reading is always left for the visitor to send
     days_texted: int = 0  # the last days of its history go through the inbox, replies and all
     faults_seen: tuple[str, ...] = ()  # checklist items
+    equipment: dict[str, str] = field(default_factory=dict)
 
 
 STORIES = (
@@ -48,6 +68,7 @@ STORIES = (
         Fault.OVERLOADED,
         9,
         days_texted=3,
+        equipment=SCHOOL_EQUIPMENT,
     ),
     Story(
         "DIRTY",
@@ -94,7 +115,8 @@ def plant_fleet(database: Database, now: dt.datetime) -> dict[str, DemoSite]:
     with database.write() as connection:
         for number, story in enumerate(STORIES, 1):
             names = {"code": story.code, "name": f"{story.name} (simulated)"}
-            site = add_site(connection, site_from_settings(_ALL | names | story.settings))
+            site = site_from_settings(_ALL | names | story.settings)
+            site = add_site(connection, with_equipment(site, story.equipment))
             phone = f"+1202555010{number}"  # from the range that is kept for fiction
             add_contact(connection, phone, site, name="Simulated operator")
             today = site.local(now).date()
