@@ -45,6 +45,12 @@ class LoggerPages:
     def _span(self) -> graphs.Span:
         return self.log.clock.min() // DAY * DAY, (self.log.clock.max() // DAY + 1) * DAY
 
+    @cached_property
+    def _close_span(self) -> graphs.Span:
+        """A log of hours would be a sliver of its whole day."""
+        first, last = float(self.log.clock.min()), float(self.log.clock.max())
+        return (first, max(last, first + 300)) if last - first < 2 * DAY else self._span
+
     def _page(self, title: str) -> Page:
         first, last = (moment(self.log.clock[index]).date() for index in (0, -1))
         return Page(self.paper, title, f"{first} – {last} · {self.source}")
@@ -121,13 +127,13 @@ class LoggerPages:
 
     def _parameter(self, title: str, series: Series) -> Page:
         language, say, page = self.language, self.language.say, self._page(title)
-        graphs.profile(page.row(0.25, say("Profile"), right=10)[0], language, series, self._span)
+        graphs.profile(page.row(0.25, say("Profile"), right=10)[0], language, series, self._close_span)
         graphs.heat_map(page.row(0.28, say("Heat map"), right=10)[0], language, series, self._span)
         ends, changes = turning_differences(series)
         titles = [say("Distribution")]
         if len(changes):
             (axes,) = page.row(0.22, say("Swings"), right=10)
-            graphs.differences(axes, language, ends, np.abs(changes), series.unit, self._span)
+            graphs.differences(axes, language, ends, np.abs(changes), series.unit, self._close_span)
             titles.append(say("Distribution of swings"))
         for axes, values in zip(page.row(0.25, *titles), (series.values, np.abs(changes)), strict=False):
             graphs.distribution(axes, language, values, series.unit)

@@ -84,6 +84,8 @@ def differences(axes: Axes, language: Language, ends: Floats, sizes: Floats, uni
     starts, _, _, high = parameter.envelope(ends, sizes, _stretch(span))
     known = np.isfinite(high)
     axes.vlines(starts[known] / DAY, 0, high[known], color="0.25", linewidth=0.6)
+    if len(ends) < 100:
+        axes.plot(starts[known] / DAY, high[known], "o", color="0", markersize=2.5, clip_on=False)
     axes.set_ylim(bottom=0)
     _over_time(axes, language, span, unit, extremes(language, Series(ends, ends, sizes, unit)))
 

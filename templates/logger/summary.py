@@ -8,7 +8,7 @@ import numpy as np
 
 from evaluation.logger.battery import CELL_VOLTS, Bank, Battery, life_share
 from evaluation.logger.series import Log, Series
-from messaging.language import N_, Language
+from messaging.language import N_, Language, rounded
 
 NAMES: Final = {
     "volts": N_("Battery voltage"),
@@ -84,7 +84,7 @@ def _findings(language: Language, battery: Battery) -> Iterator[str]:
         if (surplus := balance.surplus) is not None and surplus >= 0:
             yield say(
                 "Charge was {percent}% above discharge. If this grows each year, the battery is ageing.",
-                percent=f"{surplus:.1f}",
+                percent=rounded(surplus),
             )
         elif surplus is not None:
             yield say("More came out than went in. Check the charging, and the sensor that measures it.")
@@ -92,7 +92,7 @@ def _findings(language: Language, battery: Battery) -> Iterator[str]:
         yield say(
             "Heat costs this battery about {percent}% of the life that it would have at 20 °C. "
             "Each 10 °C more halves it.",
-            percent=f"{100 - 100 * life_share(battery.temperature.mean):.0f}",
+            percent=rounded(100 - 100 * life_share(battery.temperature.mean), 0),
         )
 
 
@@ -111,10 +111,11 @@ def _columns(language: Language, log: Log) -> Iterator[str]:
 def _file(language: Language, log: Log) -> Iterator[str]:
     say, times = language.say, Series(log.seconds, log.clock, log.seconds)
     first, last = (f"{moment(log.clock[index]):%Y-%m-%d %H:%M}" for index in (0, -1))
+    last += f" ({log.zone})" if log.zone else ""
     yield say(
         "{first} to {last}. Rows: {rows}, one every {minutes} min. Gaps: {gaps}, in all {hours} h.",
         first=first,
-        last=f"{last} ({log.zone})" if log.zone else last,
+        last=last,
         rows=len(log.seconds),
         minutes=figure(times.step / 60),
         gaps=int(times.gaps.sum()),
