@@ -12,7 +12,6 @@ MODEL = Path(__file__).parent / "digits.onnx"
 _BATCH = 32  # small enough to stay in the processor's cache
 # Spoilt and hidden boxes are far more common in training than on real sheets.
 _RARITY = 0.15
-_SHARPNESS = 1.0
 # An unclear box is looked at again, moved by a pixel, and the scores are averaged.
 _CLEAR = 0.99
 _SHIFTS = ((1, 0), (0, 1), (-1, -1))
@@ -46,6 +45,6 @@ def _run(crops: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _probabilities(scores: np.ndarray) -> np.ndarray:
-    odds = np.exp((scores - scores.max(axis=1, keepdims=True)) * _SHARPNESS)
+    odds = np.exp(scores - scores.max(axis=1, keepdims=True))
     odds[:, [MARKED, HIDDEN]] *= _RARITY
     return odds / odds.sum(axis=1, keepdims=True)

@@ -131,7 +131,7 @@ def main() -> None:
     parser.add_argument("tune", type=Path)
     parser.add_argument("train", type=Path, nargs="+")
     parser.add_argument("-o", "--output", type=Path, required=True)
-    parser.add_argument("--minutes", type=float, default=29)
+    parser.add_argument("--minutes", type=float, default=16)
     parser.add_argument("--rate", type=float, default=0.02)
     parser.add_argument("--resume", type=Path, help="weights (.pt) to start from")
     parser.add_argument("--weights", type=Path, help="where to keep the weights (.pt)")
