@@ -1,6 +1,7 @@
 """Number the rows from their day column: one rising run of days, which a few misreadings cannot shift."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -36,8 +37,21 @@ def read_days(page: FlatPage, column: int) -> Numbering:
     readings = read_cells([page.cell(row, column) for row in inked], Form.DAY, _SECOND_LOOKS)
     ink = np.zeros((len(rows), len(_DAYS)))
     ink[inked] = np.exp([reading.log_probabilities(_DAYS) for reading in readings])
-    others = range(column + 1, page.grid.columns)
-    return number_rows(ink, np.array([sum(page.has_ink(row, each) for each in others) > 1 for row in rows]))
+    filled = [
+        [each for each in range(column + 1, page.grid.columns) if page.has_ink(row, each)] for row in rows
+    ]
+    numbering = number_rows(ink, np.array([len(columns) > 1 for columns in filled]))
+    if len(numbering.unsure) > _SECOND_LOOKS:
+        return numbering
+    return replace(
+        numbering, unsure=tuple(row for row in numbering.unsure if _holds_numbers(page, row, filled[row]))
+    )
+
+
+def _holds_numbers(page: FlatPage, row: int, columns: Sequence[int]) -> bool:
+    """Or else it is a heading or a footnote, which nobody will miss."""
+    readings = read_cells([page.cell(row, column) for column in columns[:6]], second_looks=0)
+    return sum(len(each.text) > 2 and each.confidence > 0.8 for each in readings) >= len(readings) / 3
 
 
 def number_rows(ink: np.ndarray, written: np.ndarray) -> Numbering:
@@ -52,7 +66,7 @@ def number_rows(ink: np.ndarray, written: np.ndarray) -> Numbering:
     unsure = tuple(
         row
         for row in np.flatnonzero(written).tolist()
-        if row not in days and (row in inside or chances[row].sum() > 0.03)
+        if row not in days and (row in inside or chances[row].sum() > 0.01)
     )
     said = np.where(ink.max(axis=1) > 0.5, ink.argmax(axis=1) + 1, -9)
     run_ends = np.flatnonzero((np.diff(said)[1:] == 1) & (np.diff(said)[:-1] == 1)) + 1

@@ -1,6 +1,6 @@
 """From two families of lines to a table's cells."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -46,10 +46,29 @@ class Grid:
         return Grid(self.nodes[::-1, ::-1], self.framed[::-1])
 
 
-def find_grids(picture: np.ndarray) -> list[Grid]:
+def find_grids(picture: np.ndarray) -> Iterator[Grid]:
     """The ways to see a table in a BGR picture, the likelier first. Each may be upside down."""
     # Pale blue ruling shows best in red light.
     grey = cv2.addWeighted(picture[..., 2], 0.5, picture[..., 1], 0.5, 0)
+    yield from _grids(grey)
+    # A tiled floor or a checked cloth may have outweighed the page.
+    if (page := _bright_part(picture)) is not None:
+        yield from _grids(grey * page)
+
+
+def _bright_part(picture: np.ndarray) -> np.ndarray | None:
+    """1 on the largest white thing. None if that is nearly all of the picture, or little of it."""
+    small = cv2.resize(picture, (200, 200), interpolation=cv2.INTER_AREA).min(axis=2)
+    white = cv2.threshold(small, 0, 1, cv2.THRESH_OTSU)[1]
+    white = cv2.morphologyEx(white, cv2.MORPH_OPEN, np.ones((5, 5), np.uint8))
+    shapes = cv2.findContours(white, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]
+    if not shapes:
+        return None
+    page = cv2.fillConvexPoly(np.zeros_like(small), cv2.convexHull(max(shapes, key=cv2.contourArea)), 1)
+    return cv2.resize(page, picture.shape[1::-1]) if 0.15 < page.mean() < 0.92 else None
+
+
+def _grids(grey: np.ndarray) -> list[Grid]:
     if (found := squared(grey)) is None:
         return []
     level, to_picture = found
@@ -87,7 +106,7 @@ def _table(across: Sequence[Line], upright: Sequence[Line]) -> Grid | None:
 def _apart(lines: Sequence[Line], least: float) -> list[Line]:
     """Of lines too close together, the longest: the others are writing, or the second of a double line."""
     kept: list[Line] = []
-    for line in sorted(lines, key=lambda line: -line.length):
+    for line in sorted(lines, key=lambda line: -line.length * (line.evenness + 0.3)):
         if all(abs(line.level - other.level) >= least for other in kept):
             kept.append(line)
     return sorted(kept, key=lambda line: line.level)
@@ -119,12 +138,15 @@ def _column_lines(
     top, bottom = rows[0].level, rows[-1].level
     inside = [line for line in lines if left - 2 * pitch < line.level < right + 2 * pitch]
     covers = [line.cover(top, bottom) for line in inside]
-    if not covers:
+    drawn = [
+        cover for line, cover in zip(inside, covers, strict=True) if cover > 0.15 and line.evenness > 0.7
+    ]
+    if not drawn:
         return []
-    # In an exercise book the columns may be drawn down a part of the page only.
-    needed = max(0.15, 0.5 * sorted(covers)[-min(3, len(covers))])
+    # Lines may be worn, or drawn down a part of the page only. Then they all are.
+    needed = 0.5 * np.median(drawn)
     crossing = [line for line, cover in zip(inside, covers, strict=True) if cover >= needed]
-    columns = _apart(_without_squares(crossing, pitch), 0.6 * pitch)
+    columns = _without_writing(_apart(_without_squares(crossing, pitch), 0.6 * pitch))
     if not columns:
         return []
     # The rows may run on beyond the outer lines: a first or last column that the paper's edge closes.
@@ -133,6 +155,19 @@ def _column_lines(
     if (beyond := right - columns[-1].level) > max(1.2 * pitch, 45):
         columns.append(replace(columns[-1], y=columns[-1].y + beyond - 15))
     return columns
+
+
+def _without_writing(lines: list[Line]) -> list[Line]:
+    """The same digit in row after row can pass for a line, but an uneven one that cuts a column short."""
+    if len(lines) < 4:
+        return lines
+    usual = np.percentile([line.evenness for line in lines], 65)
+    for line in sorted(lines, key=lambda line: line.evenness):
+        nearest = min(abs(line.level - other.level) for other in lines if other is not line)
+        width = np.percentile(np.diff([other.level for other in lines]), 60)
+        if line.evenness < usual - 0.17 and nearest < 0.55 * width and len(lines) > 3:
+            lines = [other for other in lines if other is not line]
+    return lines
 
 
 def _without_squares(lines: Sequence[Line], pitch: float) -> Sequence[Line]:

@@ -15,6 +15,7 @@ _MARK_MISPLACED = 0.02
 _COMMA_AS_ONE = 0.02
 _SOFTENING = 0.8  # the readers are surer than they should be on hands that they have not met
 _LEAST = 1e-6
+_NO_TRACE = -7  # a log probability
 _MOST_VALUES = 40
 
 
@@ -46,16 +47,21 @@ class Notation:
 
 
 def learn_notation(
-    readings: Sequence[CellReading], usual_decimals: int, level: float | None, mark_missed: float
+    readings: Sequence[CellReading],
+    usual_decimals: int,
+    level: float | None,
+    mark_missed: float,
+    has_decimals: bool = False,
 ) -> Notation:
     """`level` is roughly what the column must hold, where that is known."""
     texts = [reading.candidates[0].text for reading in readings]
     size = float(np.median([int(text.replace(".", "")) for text in texts]))
+    decisive, faint = 6 + 2.5 * len(readings), _faint_marks(readings)
     scores = []
     for decimals in range(4):
-        score = 2.0 * (decimals == usual_decimals)
-        if level and 0.6 < size / 10**decimals / level < 1.7:
-            score += 6 + 2.5 * len(readings)
+        score = 2.0 * (decimals == usual_decimals) - decisive * (has_decimals and not decimals)
+        score += decisive * bool(level and 0.6 < size / 10**decimals / level < 1.7)
+        score += 2.5 * len(readings) * faint[decimals]
         for reading in readings:
             ways = (p * _fit(text, decimals, mark_missed) for text, p in reading.candidates)
             score += np.log(sum(ways) + 1e-3)
@@ -64,8 +70,18 @@ def learn_notation(
     unmarked = float(np.mean(["." not in text for text in texts]))
     padded = [len(text.partition(".")[0]) for text in texts if text[0] == "0" and text[1:2].isdigit()]
     whole_digits = Counter(padded).most_common(1)[0][0] if len(padded) > len(texts) / 2 else 1
-    is_clear = abs(scores[0] - max(scores[1:])) > 3
+    is_clear = abs(scores[0] - max(scores[1:])) > 3 and (best > 0 or faint.max() < 0.35)
     return Notation(best, max(mark_missed, unmarked), whole_digits, is_clear)
+
+
+def _faint_marks(readings: Sequence[CellReading]) -> np.ndarray:
+    """For each number of decimals, from 0 to 1: whether cell after cell has a trace of a mark just there."""
+    traces = []
+    for reading in readings[:: 1 + len(readings) // 16]:
+        digits = reading.candidates[0].text.replace(".", "")
+        traces.append(reading.log_probabilities([f"{digits[:-n]}.{digits[-n:]}" for n in (1, 2, 3)]))
+    usual = np.median(np.maximum(traces, _NO_TRACE), axis=0)
+    return np.append(0, np.clip((usual - np.sort(usual)[-2] - 1) / 3, 0, 1))
 
 
 def _fit(text: str, decimals: int, mark_missed: float) -> float:

@@ -78,15 +78,19 @@ class TableResult:
 
 def find_table(picture: np.ndarray) -> Table:
     """Raises Unreadable if there is no table to read, and UnreadableTable if its days cannot be trusted."""
-    grids = [g for g in find_grids(picture) if g.widths.sum() < _WIDEST_TABLE * np.median(g.heights)]
-    if grids and np.median(grids[0].heights) < _FEWEST_ROW_PX:
-        raise refusal(Reason.TOO_FAR)
-    for grid in grids:
-        if found := _numbered(picture, grid):
+    grids = []
+    for grid in find_grids(picture):
+        row_px = np.median(grid.heights)
+        if grid.widths.sum() > _WIDEST_TABLE * row_px:
+            continue
+        grids.append(grid)
+        if row_px >= _FEWEST_ROW_PX and (found := _numbered(picture, grid)):
             grid, numbering = found
             if numbering.starts_again:
                 raise UnreadableTable(TableProblem.TWO_MONTHS)
             return Table(FlatPage(picture, grid), numbering.days, len(numbering.unsure))
+    if grids and np.median(grids[0].heights) < _FEWEST_ROW_PX:
+        raise refusal(Reason.TOO_FAR)
     reason = poor_picture(cv2.cvtColor(picture, cv2.COLOR_BGR2GRAY))
     if reason or not grids:
         raise refusal(reason or Reason.NOT_OUR_SHEET)

@@ -22,6 +22,7 @@ class Line:
     seen: np.ndarray  # from 0 to 1 at each point
     level: float  # its y with the page's curl taken out
     darkness: float
+    evenness: float  # from 0 to 1. Digits that stand in a line are dark here and pale there
 
     @property
     def length(self) -> float:
@@ -48,7 +49,8 @@ def find_lines(grey: np.ndarray) -> list[Line]:
     curl = _curl(ridges, count)
     height, width = ridges.shape
     columns, rows = np.meshgrid(np.arange(width, dtype=np.float32), np.arange(height, dtype=np.float32))
-    flat = cv2.remap(ridges, columns, rows + cv2.resize(curl.T, (width, height)), cv2.INTER_LINEAR)
+    lines_or_edges = np.maximum(ridges, _shade_edges(grey[:, :width]))
+    flat = cv2.remap(lines_or_edges, columns, rows + cv2.resize(curl.T, (width, height)), cv2.INTER_LINEAR)
     seen, darkness = _unbroken(flat, count)
     centred = darkness / (cv2.dilate(darkness, np.ones((1, 7), np.uint8)) + 1e-4)
     gains = seen * (0.7 + _GAP_COST + 0.3 * centred) - _GAP_COST
@@ -61,7 +63,10 @@ def find_lines(grey: np.ndarray) -> list[Line]:
         smooth = np.convolve(np.pad(path, 2, "edge"), np.ones(5) / 5, "valid")
         level, dark = float(np.median(path[inked])), float(np.median(darkness[strips, path][inked]))
         x = (strips + 0.5) * _STRIP - 0.5
-        lines.append(Line(x, smooth + curl[strips, path], seen[strips, path] * inked, level, dark))
+        y = smooth + curl[strips, path]
+        lines.append(
+            Line(x, y, seen[strips, path] * inked, level, dark, _evenness(ridges, x[inked], y[inked]))
+        )
     return sorted((line for line in lines if line.seen.max() > 0.5), key=lambda line: line.level)
 
 
@@ -72,6 +77,17 @@ def _ridges(grey: np.ndarray) -> np.ndarray:
     # Sharpening and compression leave a dark seam beside a strong edge, such as the paper's own.
     seam = 0.25 * np.maximum(cv2.dilate(smooth, np.ones((11, 1), np.uint8)) - 1.5 * paper, 0)
     return np.maximum(paper - smooth - seam, 0) / np.maximum(paper, 25)
+
+
+def _shade_edges(grey: np.ndarray) -> np.ndarray:
+    """A thin line may vanish beside a grey column, whose edge then stands in for it."""
+    paper = cv2.morphologyEx(cv2.blur(grey, (3, 1)), cv2.MORPH_CLOSE, np.ones((13, 13), np.uint8))
+    paper = np.maximum(paper, 25).astype(np.float32)
+    step = np.abs(cv2.Sobel(paper, -1, 0, 1)) / (4 * paper)
+    is_mild = cv2.erode(paper, np.ones((9, 1), np.uint8)) > 0.55 * cv2.dilate(
+        paper, np.ones((9, 1), np.uint8)
+    )
+    return np.asarray(0.7 * step * (is_mild & (step > 0.06)))
 
 
 def _curl(ridges: np.ndarray, count: int) -> np.ndarray:
@@ -125,3 +141,12 @@ def _best_path(gains: np.ndarray) -> tuple[np.ndarray, np.ndarray, float]:
         path[: strip + 1], inked[strip] = level - 1, True
         level += int((totals[strip, level - 1 : level + 2] - (_BEND_COST, 0, _BEND_COST)).argmax()) - 1
     return path, inked, score
+
+
+def _evenness(ridges: np.ndarray, x: np.ndarray, y: np.ndarray) -> float:
+    """By the usual change of darkness over a few pixels, so that a long break counts for little."""
+    along = np.arange(int(x[0]), int(x[-1]))
+    levels = np.interp(along, x, y).round().astype(int) + np.arange(-1, 2)[:, None]
+    dark = ridges[np.clip(levels, 0, len(ridges) - 1), along].max(axis=0)
+    pairs = np.sort([dark[:-6], dark[6:]], axis=0)
+    return float(np.median(pairs[0] / (pairs[1] + 0.005)))

@@ -119,6 +119,16 @@ def wrong_sums(meters: Mapping[str, Mapping[int, Decimal | None]], sums: Sums) -
     return sorted(wrong, key=lambda each: each.day)
 
 
+def contradicted(days: Sequence[int], meter: str, wrong: Sequence[WrongSum]) -> list[int]:
+    """The days at odds with the sums on each side that has one. One misreading is likelier than two slips."""
+    odd = {each.day for each in wrong if each.column == DAILY[meter]}
+    return [
+        day
+        for index, day in enumerate(days)
+        if len(days) > 1 and all(link in odd for link in days[max(index, 1) : index + 2])
+    ]
+
+
 def _agrees(key: tuple[int, str], rise: Decimal, sums: Sums) -> bool:
     daily = sums.get((key[0], DAILY[key[1]]))
     return daily is not None and abs(daily.best - rise) <= Decimal(1).scaleb(-daily.decimals)

@@ -1,8 +1,9 @@
 """From the pictures of a table's cells to its values, with each column as context."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
+from functools import cache
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from ocr.decoding.candidates import Candidates
 from ocr.decoding.columns import Context, Verdict, as_value, decode_column
 from ocr.freehand import CellReading, Form, read_cells, second_look
 from ocr.logbook import sums
-from ocr.logbook.columns import CALCULATED, RECORDED
+from ocr.logbook.columns import CALCULATED, DAILY, RECORDED
 from ocr.logbook.notation import MARK_MISSED, Notation, learn_notation, number_candidates, time_candidates
 from ocr.results import Alternative, Doubt, ReadValue
 from records.fields import COUNTERS, METERS
@@ -31,6 +32,13 @@ class _Column:
     cells: dict[int, Candidates]  # by their ink alone
     verdicts: dict[int, Verdict]
 
+    @property
+    def is_erratic(self) -> bool:
+        """Then it is not what its name says, and the values that fit do so by chance."""
+        return sum(verdict.doubt is Doubt.DOES_NOT_FIT for verdict in self.verdicts.values()) > max(
+            3, 0.35 * len(self.cells)
+        )
+
 
 def read_values(
     pictures: Mapping[Key, np.ndarray], month: Month, context: Context
@@ -50,12 +58,12 @@ def read_values(
         for name, column in columns.items()
         for day in column.verdicts
     }
-    meters: dict[str, dict[int, Decimal | None]] = {
-        name: {day: _sure_number(values[day, name]) for day in columns[name].verdicts}
-        for name in METERS
-        if name in columns
-    }
-    return values, sums.wrong_sums(meters, page.calculated)
+    days = {name: list(columns[name].verdicts) for name in METERS if name in columns}
+    wrong = _wrong_sums(values, page)
+    for name, column in days.items():
+        for day in sums.contradicted(column, name, wrong):
+            values[day, name] = replace(values[day, name], doubt=Doubt.DOES_NOT_FIT)
+    return values, _wrong_sums(values, page)
 
 
 class _Page:
@@ -66,6 +74,7 @@ class _Page:
             if reading.candidates and reading.empty_probability < 0.9:
                 self.written.setdefault(name, {})[day] = reading
         self.mark_missed = self._mark_missed()
+        self._notation = cache(self._learn_notation)
         self.calculated = {
             (day, name): cell for name in CALCULATED for day, cell in self._calculated(name).items()
         }
@@ -94,7 +103,7 @@ class _Page:
             notation, dict(zip(written, cells, strict=True)), dict(zip(written, verdicts, strict=True))
         )
 
-    def _notation(self, name: str) -> Notation:
+    def _learn_notation(self, name: str) -> Notation:
         site, level = self.context.site, None
         if name == "volts" and site:
             level = site.volts * 1.04
@@ -102,7 +111,12 @@ class _Page:
             level = known[min(known, key=lambda day: abs(day - 15))] / 1000
         usual = 1 if name == "volts" else 0 if name in ("soc", "pv_share", "fuel_fill", "tank") else None
         decimals = usual if usual is not None else site.decimals if site else 1
-        return learn_notation(list(self.written[name].values()), decimals, level, self.mark_missed)
+        # Rises with decimals come from a meter with decimals.
+        has_decimals = (
+            len(self.written.get(DAILY.get(name, ""), ())) > 4 and self._notation(DAILY[name]).decimals > 0
+        )
+        readings = list(self.written[name].values())
+        return learn_notation(readings, decimals, level, self.mark_missed, has_decimals)
 
     def _mark_missed(self) -> float:
         """A voltage shows where its point belongs, and so how often this pen's points go unseen."""
@@ -172,7 +186,9 @@ def _value(day: int, name: str, column: _Column, reading: CellReading) -> ReadVa
     if not doubt and cell.ink[cell.values == verdict.values[0]].max() < _LEAST_INK * cell.ink.max():
         doubt = Doubt.DOES_NOT_FIT
     is_lone_stroke = len(text) == 1 and len(column.cells) < 3
-    if not doubt and (reading.empty_probability > 0.1 or is_lone_stroke):
+    if not doubt and (
+        reading.empty_probability > 0.1 or is_lone_stroke or column.is_erratic or _is_odd(name, day, column)
+    ):
         doubt = Doubt.UNCLEAR
     if not doubt and name != "time" and "." not in text and not column.notation.is_clear:
         doubt = Doubt.UNCLEAR
@@ -185,5 +201,17 @@ def _value(day: int, name: str, column: _Column, reading: CellReading) -> ReadVa
     return ReadValue(day, name, best.value, best.probability, doubt, likely)
 
 
-def _sure_number(value: ReadValue) -> Decimal | None:
-    return value.value if value.sure and isinstance(value.value, Decimal) else None
+def _is_odd(name: str, day: int, column: _Column) -> bool:
+    """A time far from the usual one needs ink that leaves no doubt at all."""
+    if name != "time":
+        return False
+    hours = {each: int(verdict.values[0]) // 100 for each, verdict in column.verdicts.items()}
+    return abs(hours[day] - np.median(list(hours.values()))) > 1.5 and column.cells[day].ink.max() < 0.999
+
+
+def _wrong_sums(values: Mapping[Key, ReadValue], page: _Page) -> list[sums.WrongSum]:
+    meters: dict[str, dict[int, Decimal | None]] = {}
+    for (day, name), read in values.items():
+        if name in METERS and isinstance(read.value, Decimal):
+            meters.setdefault(name, {})[day] = read.value if read.sure else None
+    return sums.wrong_sums(meters, page.calculated)
