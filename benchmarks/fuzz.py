@@ -1,6 +1,6 @@
 """Coverage-guided fuzzing of our own parsers, with Atheris (`pip install atheris`).
 
-    python -m benchmarks.fuzz sms|ussd|readings|sites FOLDER [-max_total_time=180]
+    python -m benchmarks.fuzz parser|sms|ussd|readings|sites FOLDER [-max_total_time=180]
 
 FOLDER keeps the corpus, and each input that fails as `failure-*`. Make a test of every one.
 """
@@ -13,6 +13,7 @@ import tempfile
 import traceback
 from collections.abc import Callable
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 
 import atheris
@@ -21,9 +22,11 @@ with atheris.instrument_imports(include=["ingest", "messaging", "records"]):
     import sqlalchemy as sa
 
     from ingest import inbox
+    from ingest.sms.parser import parse
     from ingest.tables.import_readings import import_readings
     from ingest.tables.import_sites import import_sites
     from ingest.ussd import session
+    from messaging.language import language
     from messaging.sms_length import is_gsm, parts
     from records.db.database import Database
     from records.db.messages import store_message
@@ -32,6 +35,7 @@ with atheris.instrument_imports(include=["ingest", "messaging", "records"]):
     from records.entry import Source
     from records.errors import JualogError
     from records.message import Incoming
+    from records.site import Site
     from records.site_settings import site_from_settings
 
 NOW = dt.datetime(2026, 6, 5, 2, 10, tzinfo=dt.UTC)
@@ -46,6 +50,11 @@ TABLES = [
     "code,name,volts,meters,timezone,country,kwp,phone,role,zones,digits,batteries_installed\n"
     'AB1,Hill,24,"pv,ac",Africa/Kigali,RW,1.4,0788123456,operator,,5,2024-01-01\n',
 ]
+
+
+def fuzz_parser(connection: sa.Connection, data: bytes) -> None:
+    """Without the database, for many more tries a second."""
+    parse(data.decode(errors="replace"), _site(), language("en"), NOW.date())
 
 
 def fuzz_sms(connection: sa.Connection, data: bytes) -> None:
@@ -74,12 +83,17 @@ def fuzz_sites(connection: sa.Connection, data: bytes) -> None:
         import_sites(connection, data)
 
 
+@cache
+def _site() -> Site:
+    return site_from_settings(SITE | {"kwp": "1.4"})
+
+
 def seeds(target: str) -> list[str]:
-    if target not in ("sms", "ussd"):
+    if target in ("readings", "sites"):
         return TABLES
     found = []
     for path in (Path(__file__).parent.parent / "tests/ingest").glob("*/*.txt"):
-        if target == "sms":
+        if target != "ussd":
             texts = re.findall(r"^> (.*)", path.read_text(), re.MULTILINE)
             found += ["|".join(texts[start : start + 3]) for start in range(0, len(texts), 2)]
         else:
@@ -95,24 +109,31 @@ def main(target: str, folder: Path, options: list[str]) -> None:
         (corpus / f"seed-{number}").write_text(seed)
     database = Database.open(f"sqlite:///{tempfile.mkdtemp(dir=folder)}/jualog.sqlite3")
     with database.write() as connection:
-        add_contact(connection, PHONE, add_site(connection, site_from_settings(SITE | {"kwp": "1.4"})))
+        add_contact(connection, PHONE, add_site(connection, _site()))
 
     def run_once(data: bytes) -> None:
         try:
-            with database.write() as connection, connection.begin_nested() as attempt:
+            with connection.begin_nested() as attempt:
                 check(connection, data)
                 attempt.rollback()
         except Exception as error:
             # The run goes on, and keeps one input for each way to fail.
-            place = f"{type(error)}{[(at.filename, at.lineno) for at in traceback.extract_tb(error.__traceback__)]}"
+            place = f"{type(error)}{traceback.format_tb(error.__traceback__)}"
             path = folder / f"failure-{hashlib.sha256(place.encode()).hexdigest()[:8]}"
             if not path.exists():
                 path.write_bytes(data)
                 print(f"{path}: {data!r}\n{traceback.format_exc(-4)}", flush=True)
 
-    usual = ["-max_len=600", "-timeout=20", "-max_total_time=180", f"-artifact_prefix={folder}/failure-"]
+    usual = [
+        "-max_len=600",
+        "-len_control=0",
+        "-timeout=20",
+        "-max_total_time=180",
+        f"-artifact_prefix={folder}/failure-",
+    ]
     atheris.Setup([sys.argv[0], *usual, *options, str(corpus)], run_once)
-    atheris.Fuzz()
+    with database.write() as connection:
+        atheris.Fuzz()
 
 
 if __name__ == "__main__":

@@ -59,7 +59,7 @@ def job_threads_of(settings: Settings) -> int:
     text = settings.get("JOB_THREADS", str(USUAL_THREADS))
     if text not in map(str, range(MOST_THREADS + 1)):
         raise JualogError(
-            f"JUALOG_JOB_THREADS is {text!r}. Give 1 to {MOST_THREADS}, or 0 to leave jobs to `jualog worker`."
+            f"JUALOG_JOB_THREADS is {text!r}. Give 1 to {MOST_THREADS}, or 0 to leave jobs to workers."
         )
     return int(text)
 

@@ -1,4 +1,4 @@
-"""A backup is a ZIP file: one SQLite database, whichever kind the installation has, and its own catalogues."""
+"""A backup is a ZIP file of the catalogues and one SQLite database, whichever kind the installation has."""
 
 import datetime as dt
 import hashlib
@@ -29,7 +29,7 @@ class Backup(NamedTuple):
 
 
 def make_backup(settings: Settings, output: Path, now: dt.datetime) -> Backup:
-    """`output` is a folder or a file. The file appears whole or not at all, and only its owner can read it."""
+    """`output` is a folder or a file. It appears whole or not at all, and only its owner can read it."""
     path = output / f"jualog-{now:%Y%m%d-%H%M%S}.zip" if output.is_dir() else output
     if not path.parent.is_dir():
         raise JualogError(f"There is no folder {path.parent}.")

@@ -32,7 +32,8 @@ def existing_database(settings: Settings) -> Iterator[Database]:
     with closing(Database(settings.database_url)) as database:
         if not has_tables(database):
             raise JualogError(
-                f"There is no Jualog database in {place_of(database)}. Check JUALOG_HOME and JUALOG_DATABASE_URL."
+                f"There is no Jualog database in {place_of(database)}. "
+                "Check JUALOG_HOME and JUALOG_DATABASE_URL."
             )
         yield database
 

@@ -16,7 +16,8 @@ def move_to_postgres(settings: Settings, url: str) -> dict[str, int]:
     with existing_database(settings) as source, closing(Database(url)) as target:
         if not source.is_sqlite:
             raise JualogError(
-                "This installation is on PostgreSQL already. To move it, use `jualog backup` and `jualog restore`."
+                "This installation is on PostgreSQL already. "
+                "To move it, use `jualog backup` and `jualog restore`."
             )
         refuse_if_in_use(source)
         # The writing transaction keeps out a server that is started meanwhile.

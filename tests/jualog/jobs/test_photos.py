@@ -7,6 +7,7 @@ from jualog.jobs.photos import LEASE, answer_photo_message
 from jualog.services import Services
 from messaging.gateways import media
 from records.db.messages import get_message, set_outcome
+from records.db.outbox import replies_to
 from records.db.photos import photo_content, photos_of_message
 from records.message import Incoming, Outcome
 from tests.examples import OPERATOR
@@ -98,3 +99,6 @@ def test_a_photo_that_always_breaks_the_worker_is_set_aside(services, message, p
         clock.advance(hours=1)
     with services.installation.database.read() as connection:
         assert (len(turns), get_message(connection, message.id).outcome) == (3, Outcome.FAILED)
+        (reply,) = replies_to(connection, [message.id])
+    assert (reply.channel, reply.state) == ("whatsapp", "queued")
+    assert reply.text.startswith("Sorry, we could not read your photo, so nothing was saved.")
