@@ -4,16 +4,12 @@ import datetime as dt
 import gettext
 import io
 import logging
-import string
 from decimal import ROUND_HALF_UP, Decimal
 from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+from records.errors import JualogError
 from records.month import Month
-
-if TYPE_CHECKING:
-    from babel.messages import Message
 
 log = logging.getLogger(__name__)
 
@@ -67,62 +63,72 @@ def use_catalogues(folder: Path | None) -> None:
     _folders[:] = [SHIPPED] if folder is None else [SHIPPED, folder]
     language.cache_clear()
     language_codes.cache_clear()
+    language_names.cache_clear()
 
 
 @cache
 def language_codes() -> tuple[str, ...]:
-    found = {path.stem.lower() for folder in _folders for path in folder.glob("*.po")}
+    found = {path.stem.lower() for path in _all_paths()}
     return ("en", *sorted(found - {"en"}))
 
 
 @cache
-def language_names(code: str) -> tuple[str, str]:
-    """What a language calls itself, and its English name."""
+def language_names(code: str) -> tuple[str, ...]:
+    """What a language calls itself, then what English and the other languages in use call it."""
     from babel import Locale, UnknownLocaleError
 
-    try:
-        locale = Locale.parse(code)
-    except (UnknownLocaleError, ValueError):
-        return code.upper(), code.upper()
-    return (locale.language_name or code).capitalize(), locale.get_language_name("en") or code
+    def name_in(speaker: str) -> str:
+        try:
+            name = Locale.parse(code).get_display_name(speaker) or code
+        except (UnknownLocaleError, ValueError):
+            return code.upper()
+        return name[0].upper() + name[1:]
+
+    return tuple(map(name_in, (code, *language_codes())))
 
 
 @cache
 def language(code: str) -> Language:
     """The language with this code. What it does not translate is said in English."""
     translations = gettext.NullTranslations()
-    for path in (path for folder in _folders for path in folder.glob("*.po") if path.stem.lower() == code):
-        preferred = _read_catalogue(path)
+    for path in catalogue_paths(code):
+        preferred = _translations(path)
         preferred.add_fallback(translations)
         translations = preferred
     return Language(code, translations)
 
 
-def _read_catalogue(path: Path) -> gettext.NullTranslations:
-    from babel.messages import mofile, pofile
+def catalogue_paths(code: str) -> list[Path]:
+    """Each corrects those before it: the shipped file, a deployment's, and then `fr_sn` corrects `fr`."""
+    stems = dict.fromkeys([code.partition("_")[0], code])
+    return [path for stem in stems for path in _all_paths() if path.stem.lower() == stem]
+
+
+def _all_paths() -> list[Path]:
+    return [path for folder in _folders for path in sorted(folder.glob("*.[pP][oO]"))]
+
+
+def _translations(path: Path) -> gettext.NullTranslations:
+    """A slip in a translation must not stop a reply."""
+    from babel.messages import mofile
+
+    from messaging.catalogue import fits_placeholders, is_translated, read_catalogue
 
     try:
-        catalogue = pofile.read_po(io.BytesIO(path.read_bytes().removeprefix(b"\xef\xbb\xbf")))
-    except (OSError, ValueError, LookupError, pofile.PoFileError) as error:
-        log.error("%s cannot be read and is left out: %s", path, error)
+        catalogue = read_catalogue(path)
+    except JualogError as error:
+        log.error("%s", error)
         return gettext.NullTranslations()
-    for message in list(catalogue):
-        # A slip in a translation must not stop a reply.
-        if message.id and not _fits_placeholders(message):
+    for message in list(catalogue)[1:]:
+        if not (fits := fits_placeholders(message)):
             log.error("%s: the translation of %r has wrong {placeholders}", path, message.id)
+        if not (fits and is_translated(message)):
             catalogue.delete(message.id, message.context)
     compiled = io.BytesIO()
-    mofile.write_mo(compiled, catalogue)
-    compiled.seek(0)
-    return gettext.GNUTranslations(compiled)
-
-
-def _fits_placeholders(message: "Message") -> bool:
-    def placeholders(texts: str | tuple[str, ...] | list[str] | None) -> set[tuple[str | None, ...]]:
-        forms = [texts] if isinstance(texts, str) else texts or []
-        return {part[1:] for form in forms for part in string.Formatter().parse(form) if part[1] is not None}
-
     try:
-        return placeholders(message.string) <= placeholders(message.id)
-    except ValueError:
-        return False
+        mofile.write_mo(compiled, catalogue)
+        compiled.seek(0)
+        return gettext.GNUTranslations(compiled)
+    except ValueError as error:
+        log.error("%s cannot be read: its Plural-Forms line is wrong (%s)", path, error)
+        return gettext.NullTranslations()

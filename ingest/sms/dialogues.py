@@ -27,6 +27,7 @@ MOST_PARTS = 3
 LEVEL_WITHIN = dt.timedelta(hours=1)
 _ALL_FINE = N_("OK, OKAY, FINE, GOOD, NONE, ALL OK, ALL FINE, ALL GOOD")
 _YES, _NO, _SKIP, _BACK = N_("YES, Y"), N_("NO, N"), N_("SKIP"), N_("BACK")
+ANSWER_WORDS = {_ALL_FINE: "OK", _YES: "OK", _NO: "NO", _SKIP: "SKIP", _BACK: "BACK"}
 _NOT_ON_THE_LIST = Answer("?")
 
 

@@ -38,7 +38,7 @@ _KEYWORDS = {
     Meaning(Role.FIELD, "gen_hours"): N_("HRS, HOURS, HR, GEN HRS, GEN HOURS, HOUR METER"),
     Meaning(Role.FIELD, "fuel_fill"): N_("FUEL, DIESEL, PETROL"),
     Meaning(Role.FIELD, "tank"): N_("TANK, FUEL TANK, FUEL LEFT"),
-    Meaning(Role.FIELD, "fuel_meter"): N_("FUELMETER"),
+    Meaning(Role.FIELD, "fuel_meter"): N_("FUELMETER, FUEL METER"),
     Meaning(Role.NEW, ""): N_("NEW"),
     Meaning(Role.NOTE, ""): N_("NOTE, NOTES"),
     Meaning(Role.WEATHER, "sunny"): N_("SUNNY, SUN"),
@@ -47,6 +47,7 @@ _KEYWORDS = {
     Meaning(Role.WEATHER, "rain"): N_("RAIN, RAINY"),
     Meaning(Role.DAYS_AGO, "0"): N_("TODAY"),
     Meaning(Role.DAYS_AGO, "1"): N_("YESTERDAY, YDAY, YESTRDAY, YESTADAY"),
+    Meaning(Role.DAYS_AGO, "2"): N_("DAY BEFORE, DAY BEFORE YESTERDAY"),
     Meaning(Role.UNIT, "kwh"): N_("KWH, UNITS"),
     Meaning(Role.UNIT, "litres"): N_("L, LT, LTR, LTRS, LITRE, LITRES, LITER, LITERS"),
     Meaning(Role.UNIT, "hours"): N_("H"),
@@ -73,19 +74,22 @@ def vocabulary(language: Language) -> dict[str, Meaning]:
     """Where two meanings share a spelling, English wins, so a text that worked in English always does."""
     meanings = {"%": Meaning(Role.UNIT, "percent"), "SEPT": Meaning(Role.MONTH, "9")}
     for tongue in (language_by_code("en"), language):
-        pairs = [
-            (word, meaning) for meaning, listed in _KEYWORDS.items() for word in _split(tongue.say(listed))
-        ]
-        pairs += [(plain(tongue.say(text)), Meaning(Role.FIELD, field)) for field, text in LABELS.items()]
-        pairs += [
-            (plain(tongue.say(text)), Meaning(Role.WEATHER, kind)) for kind, text in WEATHER_WORDS.items()
-        ]
-        for index, word in enumerate(_split(tongue.say(_WEEKDAYS))[:7]):
-            pairs.append((word, Meaning(Role.WEEKDAY, str(index))))
-        for index, name in enumerate(tongue.month_names() + tongue.month_names(short=True)):
-            pairs.append((plain(name).rstrip("."), Meaning(Role.MONTH, str(index % 12 + 1))))
+        pairs = [(word, meaning) for written, meaning in own_words(tongue) for word in _split(written)]
         meanings = dict(reversed(pairs)) | meanings
     return meanings
+
+
+def own_words(language: Language) -> list[tuple[str, Meaning]]:
+    """One language's words, as its catalogue writes them."""
+    say = language.say
+    pairs = [(word, meaning) for meaning, listed in _KEYWORDS.items() for word in say(listed).split(",")]
+    pairs += [(say(text), Meaning(Role.FIELD, field)) for field, text in LABELS.items()]
+    pairs += [(say(text), Meaning(Role.WEATHER, kind)) for kind, text in WEATHER_WORDS.items()]
+    for index, word in enumerate(say(_WEEKDAYS).split(",")[:7]):
+        pairs.append((word, Meaning(Role.WEEKDAY, str(index))))
+    for index, name in enumerate(language.month_names() + language.month_names(short=True)):
+        pairs.append((name.rstrip("."), Meaning(Role.MONTH, str(index % 12 + 1))))
+    return [(word.strip(), meaning) for word, meaning in pairs if word.strip()]
 
 
 def _split(listed: str) -> list[str]:

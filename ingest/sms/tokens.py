@@ -85,8 +85,8 @@ def tokenise(text: str, vocabulary: Mapping[str, Meaning]) -> list[Token]:
 
 def _join(before: Token, word: Token, vocabulary: Mapping[str, Meaning]) -> bool:
     """FUEL METER is one keyword, and 4TH one number."""
-    if before.kind is Kind.WORD and word.gap in (" ", "-", "_"):
-        meaning = vocabulary.get(before.text.replace(" ", "") + word.text)
+    if before.kind is Kind.WORD and word.gap in (" ", "-", "_", "'"):
+        meaning = vocabulary.get((before.text + word.text).replace(" ", "").replace("'", ""))
         if meaning:
             before.text, before.meaning = f"{before.text} {word.text}", meaning
         return meaning is not None

@@ -10,7 +10,8 @@ from types import ModuleType
 from ingest.sms.keywords import Role, spellings, vocabulary
 from ingest.sms.plain_text import plain, words
 from ingest.turn import Turn
-from messaging.language import Language
+from messaging.language import Language, language_codes
+from messaging.language import language as language_by_code
 
 _LETTERS_THEN_NUMBER = re.compile(r"\W*([^\W\d_]+)[-=+ ]*(?=\d)")
 _FIRST_WORD = re.compile(r"\W*\w+(?:['’]\w+)?[\s.,:;!?]*")
@@ -19,7 +20,9 @@ _FIRST_WORD = re.compile(r"\W*\w+(?:['’]\w+)?[\s.,:;!?]*")
 def find_command(text: str, language: Language) -> tuple[Callable[[Turn], str], str] | None:
     """The handler that a text calls for, and the text after the keyword."""
     first, *rest = words(text) or ["?" if "?" in text else ""]
-    if (command := _commands(language).get(first)) is None:
+    if 0 < len(rest) < 3 and (command := _commands(language).get(first + "".join(rest))):
+        return command.handle, ""  # KWA NINI, D'ACCORD
+    if (command := _commands(language).get(first) or _in_any_language(first, language)) is None:
         return _touching_a_number(text, language)
     if getattr(command, "TAKES_TEXT", False):
         return command.handle, _FIRST_WORD.sub("", text, count=1)
@@ -37,11 +40,21 @@ def _touching_a_number(text: str, language: Language) -> tuple[Callable[[Turn], 
     return None
 
 
+def _in_any_language(word: str, language: Language) -> ModuleType | None:
+    """Someone who cannot read the present language must still be able to leave it."""
+    if not word.isalpha() or word in vocabulary(language):
+        return None  # so that readings never load the other catalogues
+    found = (_commands(language_by_code(code)).get(word) for code in language_codes())
+    return next((command for command in found if getattr(command, "IN_ANY_LANGUAGE", False)), None)
+
+
+def all_commands() -> list[ModuleType]:
+    return [importlib.import_module(f"{__name__}.{found.name}") for found in pkgutil.iter_modules(__path__)]
+
+
 @cache
 def _commands(language: Language) -> dict[str, ModuleType]:
-    modules = [
-        importlib.import_module(f"{__name__}.{found.name}") for found in pkgutil.iter_modules(__path__)
-    ]
+    modules = all_commands()
     translated = {word: module for module in modules for word in spellings(language, module.KEYWORDS)}
     english = {word.strip(): module for module in modules for word in module.KEYWORDS.split(",")}
     return translated | english
