@@ -11,8 +11,8 @@ from ocr.freehand.reading import CellReading, Opinion
 from ocr.freehand.views import evened, framed, other_strips
 
 # Chosen on the settings half of benchmarks/cells.py. Their sum is the sharpness of the probabilities.
-_OUR_WEIGHT, _PPOCR_WEIGHT = 0.7, 0.45
-_GLANCE_WEIGHT = 0.95
+_OUR_WEIGHT, _PPOCR_WEIGHT = 0.7, 0.5
+_GLANCE_WEIGHT = 1.0
 _SURELY_EMPTY = 0.99
 
 

@@ -9,9 +9,8 @@ import numpy as np
 from ocr.freehand import ctc
 from ocr.freehand.forms import Form, spellings, text_of
 
-ACCEPT_FROM = 0.97
+ACCEPT_FROM = 0.955  # about 1% of the real cells above it are wrong
 _FLOOR = 1e-12  # no reader can rule a text out altogether
-_MARK_ODDS = 3.0  # a faint decimal mark is missed more often than one is imagined
 _OFF_FORM_ODDS = 0.1  # that a cell holds what its column should not
 _NO_VALUE = ("", "-", ".")
 
@@ -80,7 +79,7 @@ class CellReading:
 
     def _scores(self, texts: Sequence[str]) -> np.ndarray:
         ways = [spellings(self.form, text) if text else _NO_VALUE for text in texts]
-        return self._joint(ways) + np.log(_MARK_ODDS) * np.array(["." in text for text in texts])
+        return self._joint(ways)
 
     def _joint(self, ways: Sequence[Sequence[str]]) -> np.ndarray:
         """For each group of strings: a reader's views are averaged, and the readers are multiplied."""
