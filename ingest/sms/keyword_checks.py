@@ -39,7 +39,7 @@ def prompt_problems(language: Language, english: str, translated: str) -> Iterat
     known = _meanings(language_by_code("en"))
     accepted = _meanings(language)
     named = [_squeezed(word) for word in _in_capitals(translated)]
-    offered = {meaning for word in named for meaning in known.get(word) or accepted.get(word, ())}
+    offered = {meaning for word in named for meaning in known.get(word) or accepted.get(word) or ()}
     for word in _in_capitals(english):
         if known.get(word, set()) - offered:
             yield f"it does not name a keyword for {word}"

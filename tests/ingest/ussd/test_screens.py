@@ -19,6 +19,7 @@ ENGLISH = language("en")
 def test_every_step_of_every_dialogue_fits_a_screen(database, clock, code):
     screens, steps = every_screen(database, clock, code)
     names = [module.name for module in pkgutil.iter_modules(ingest.dialogue.__path__)]
+    names.remove("capacity")  # by SMS only
     every_step = {(name, step) for name in names for step in getattr(script(name), "STEPS", ())}
     assert every_step - steps == {("fuel", "change")}  # one value leaves nothing to choose from
     assert all(re.fullmatch(r"(CON|END) [ -~\n]{1,156}", screen) for screen in screens)
