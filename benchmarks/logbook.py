@@ -1,10 +1,11 @@
 """How well logbook pages without our marks are read: simulated photos, real digits of unseen writers.
 
-python -m benchmarks.logbook HANDWRITING_FOLDER [--rounds 1] [--split tune]
+python -m benchmarks.logbook HANDWRITING_FOLDER [--rounds 1] [--split tune] [--history]
 """
 
 import argparse
 import os
+import sys
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import product
@@ -24,7 +25,6 @@ from templates.sheet import sheet_code
 from training.handwriting import SPLITS, load_writers
 
 SEEDS = {"tune": 1, "report": 2}
-WAYS = ("history", "no history")
 
 
 def cases(folder: Path, split: str, rounds: int) -> Iterator[tuple[str, str, Case]]:
@@ -35,10 +35,10 @@ def cases(folder: Path, split: str, rounds: int) -> Iterator[tuple[str, str, Cas
             yield name, condition, make_case(condition, one_hand(writers, rng), rng)
 
 
-def read(case: Case, way: str) -> TableResult:
+def read(case: Case, with_history: bool) -> TableResult:
     table = find_table(next(open_pages(case.photo)))
     columns = padded(case.columns, table.page.grid.columns) if case.columns else columns_of(table)
-    context = Context(case.site, case.history if way == "history" else ())
+    context = Context(case.site, case.history if with_history else ())
     return read_table(table, columns, sheet_code(case.site, MONTH), context)
 
 
@@ -70,33 +70,29 @@ def main() -> None:
     parser.add_argument("handwriting", type=Path)
     parser.add_argument("--rounds", type=int, default=1, help="pages for each data set and condition")
     parser.add_argument("--split", choices=SEEDS, default="report")
+    parser.add_argument("--history", action="store_true", help="the site has the 30 days before on record")
     options = parser.parse_args()
     cv2.setNumThreads(1)
-    totals: dict[str, dict[str, Counter[str]]] = defaultdict(lambda: defaultdict(Counter))
+    totals: dict[str, Counter[str]] = defaultdict(Counter)
     seconds = []
-    for (name, condition, case), way in (
-        (each, way) for each in cases(options.handwriting, options.split, options.rounds) for way in WAYS
-    ):
+    for name, condition, case in cases(options.handwriting, options.split, options.rounds):
         start, result = _cpu_seconds(), None
         try:
-            result = read(case, way)
+            result = read(case, options.history)
         except JualogError as error:
             print(f"{name}, {condition}: {error}")
         seconds.append(_cpu_seconds() - start)
+        counts = score(case, result)
+        print(f"{name}, {condition}: {shares(counts)}, {seconds[-1]:.1f} s", file=sys.stderr)
         for row in ("all", name, condition):
-            totals[row][way].update(score(case, result))
-    print(
-        "Accepted / wrong among the accepted (count)\n\n| | Values |",
-        " | ".join(WAYS),
-        "|\n|---|---|---|---|",
-    )
+            totals[row].update(counts)
+    print("| | Values | Accepted / wrong among them (count) |\n|---|---|---|")
     rows = [(row, row, "") for row in ("all", *SPLITS[options.split], *CONDITIONS)]
     for title, row, group in rows + [(group, "all", f"{group} ") for group in ("meters", "volts", "time")]:
-        cells = " | ".join(shares(totals[row][way], group) for way in WAYS)
-        print(f"| {title} | {totals[row][WAYS[0]][group + 'written']} | {cells} |")
+        print(f"| {title} | {totals[row][group + 'written']} | {shares(totals[row], group)} |")
     sums = ("wrong sums written", "wrong sums found", "right sums called wrong")
     for key in ("pages", "refused", "missed", "invented", *sums):
-        print(f"{key}:", ", ".join(str(totals["all"][way][key]) for way in WAYS))
+        print(f"{key}: {totals['all'][key]}")
     print(f"CPU seconds a page: median {np.median(seconds):.1f}, most {max(seconds):.1f}")
 
 

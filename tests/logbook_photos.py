@@ -36,7 +36,9 @@ def written(form):
 
 
 @cache
-def photo(form=TEMPLATE, shot=None):
+def photo(form=TEMPLATE, shot=None, date=None):
+    """`date` is how the day is written, like "{}/6"."""
+    dates = {(day, "day"): date.format(day) for day in form.days if date}
     rng = np.random.default_rng(3)
-    page = logbook_page(form, TEXTS, Writer(GeneratedWriter(rng, 0.12)), rng)
+    page = logbook_page(form, TEXTS | dates, Writer(GeneratedWriter(rng, 0.12)), rng)
     return photograph(page, shot or Shot(), rng)

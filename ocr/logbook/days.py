@@ -1,11 +1,14 @@
 """Number the rows from their day column: one rising run of days, which a few misreadings cannot shift."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ocr.freehand import Form, read_cells
+from ocr.freehand import Form, ppocr, read_cells
+from ocr.freehand.ctc import best_path
+from ocr.freehand.views import evened
 from ocr.logbook.page import FlatPage
 
 _DAYS = [str(day) for day in range(1, 32)]
@@ -15,6 +18,7 @@ _MISREAD = 0.02  # the share of day cells that say anything at all, however clea
 _LEFT_OUT = 0.03  # how often the next row is a later day than the next
 _NO_DAY = 0.01  # a heading or a total, against a row that reads as its day
 _SECOND_LOOKS = 10
+_AFTER_THE_DAY = r"[1.-](0?[1-9]|1[0-2])([1.-](20)?\d\d)?"
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,14 +33,18 @@ class Numbering:
         return self.agreeing >= max(3, 0.6 * len(self.days)) and len(self.unsure) <= len(self.days) / 3
 
 
-def read_days(page: FlatPage, column: int) -> Numbering:
+def read_days(page: FlatPage, column: int, as_dates: bool = False) -> Numbering:
     rows = range(page.grid.rows)
     inked = [row for row in rows if page.has_ink(row, column)]
     if len(inked) < 3:
         return Numbering({}, (), 0)
-    readings = read_cells([page.cell(row, column) for row in inked], Form.DAY, _SECOND_LOOKS)
-    ink = np.zeros((len(rows), len(_DAYS)))
-    ink[inked] = np.exp([reading.log_probabilities(_DAYS) for reading in readings])
+    cells, ink = [page.cell(row, column) for row in inked], np.zeros((len(rows), len(_DAYS)))
+    if as_dates:
+        ink[inked] = [_day_of_date(cell) for cell in cells]
+    else:
+        ink[inked] = np.exp(
+            [each.log_probabilities(_DAYS) for each in read_cells(cells, Form.DAY, _SECOND_LOOKS)]
+        )
     filled = [
         [each for each in range(column + 1, page.grid.columns) if page.has_ink(row, each)] for row in rows
     ]
@@ -46,6 +54,13 @@ def read_days(page: FlatPage, column: int) -> Numbering:
     return replace(
         numbering, unsure=tuple(row for row in numbering.unsure if _holds_numbers(page, row, filled[row]))
     )
+
+
+def _day_of_date(cell: np.ndarray) -> np.ndarray:
+    """Each day's probability, for a date like 5/6 or 05.06.26. The recogniser gives a slash as a 1."""
+    text = best_path(ppocr.frames(evened(cell)))
+    fits = np.array([bool(re.fullmatch(f"0?{day}{_AFTER_THE_DAY}", text)) for day in _DAYS]) + 1e-3
+    return np.asarray(fits / fits.sum())
 
 
 def _holds_numbers(page: FlatPage, row: int, columns: Sequence[int]) -> bool:

@@ -57,21 +57,28 @@ def learn_notation(
     texts = [reading.candidates[0].text for reading in readings]
     size = float(np.median([int(text.replace(".", "")) for text in texts]))
     decisive, faint = 6 + 2.5 * len(readings), _faint_marks(readings)
+    repeats = Counter(texts)  # an idle generator's one figure, day after day, is little evidence
     scores = []
     for decimals in range(4):
         score = 2.0 * (decimals == usual_decimals) - decisive * (has_decimals and not decimals)
         score += decisive * bool(level and 0.6 < size / 10**decimals / level < 1.7)
         score += 2.5 * len(readings) * faint[decimals]
-        for reading in readings:
+        for reading, best_text in zip(readings, texts, strict=True):
             ways = (p * _fit(text, decimals, mark_missed) for text, p in reading.candidates)
-            score += np.log(sum(ways) + 1e-3)
+            score += np.log(sum(ways) + 1e-3) * min(1, 3 / repeats[best_text])
         scores.append(score)
     best = int(np.argmax(scores))
-    unmarked = float(np.mean(["." not in text for text in texts]))
     padded = [len(text.partition(".")[0]) for text in texts if text[0] == "0" and text[1:2].isdigit()]
     whole_digits = Counter(padded).most_common(1)[0][0] if len(padded) > len(texts) / 2 else 1
     is_clear = abs(scores[0] - max(scores[1:])) > 3 and (best > 0 or faint.max() < 0.35)
-    return Notation(best, max(mark_missed, unmarked), whole_digits, is_clear)
+    return Notation(best, max(mark_missed, _share_unmarked(texts, best)), whole_digits, is_clear)
+
+
+def _share_unmarked(texts: Sequence[str], decimals: int) -> float:
+    """Of the texts that have all their digits. 20 among 21.7 and 23.1 lacks a zero, not a mark."""
+    lengths = [len(text) - 1 for text in texts if "." in text]
+    fewest = np.median(lengths) - decimals / 2 if lengths else 0
+    return float(np.mean(["." not in text and len(text) > fewest for text in texts]))
 
 
 def _faint_marks(readings: Sequence[CellReading]) -> np.ndarray:

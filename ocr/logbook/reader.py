@@ -24,7 +24,7 @@ from ocr.logbook.page import FlatPage
 from ocr.logbook.sums import WrongSum
 from ocr.logbook.values import read_values
 from ocr.marks import poor_picture
-from ocr.results import Doubt, LogbookPicture, PageResult, Reason, refusal
+from ocr.results import Doubt, LogbookPicture, PageResult, Reason, Unreadable, refusal
 from records.errors import JualogError
 from templates.sheet.code import SheetCode
 
@@ -32,6 +32,7 @@ _FEWEST_ROW_PX = 13
 _WIDEST_TABLE = 150  # rows' heights; more is no table, and would take long
 _DAY_COLUMN_WITHIN = 3  # a margin or a weekday may come first
 _WORTH_ASKING = 0.4  # with fewer values sure than this, a better photo is less trouble than the questions
+_NO_TABLE = "No Jualog sheet was found, nor any other ruled table. Get the whole page into the photo."
 
 
 class TableProblem(StrEnum):
@@ -91,20 +92,23 @@ def find_table(picture: np.ndarray) -> Table:
             return Table(FlatPage(picture, grid), numbering.days, len(numbering.unsure))
     if grids and np.median(grids[0].heights) < _FEWEST_ROW_PX:
         raise refusal(Reason.TOO_FAR)
-    reason = poor_picture(cv2.cvtColor(picture, cv2.COLOR_BGR2GRAY))
-    if reason or not grids:
-        raise refusal(reason or Reason.NOT_OUR_SHEET)
+    if reason := poor_picture(cv2.cvtColor(picture, cv2.COLOR_BGR2GRAY)):
+        raise refusal(reason)
+    if not grids:
+        raise Unreadable(Reason.NOT_OUR_SHEET, _NO_TABLE)
     raise UnreadableTable(TableProblem.NO_DAYS)
 
 
 def _numbered(picture: np.ndarray, grid: Grid) -> tuple[Grid, Numbering] | None:
     """The day column also tells which way is up. It is usually the narrower end."""
     ways = sorted((grid, grid.upside_down()), key=lambda way: float(way.widths[:2].sum()))
-    for way in ways:
-        page = FlatPage(picture, way)
-        for column in range(min(_DAY_COLUMN_WITHIN, way.columns - 1)):
-            if (numbering := read_days(page, column)).is_trusted:
-                return way.from_column(column), numbering
+    pages = [FlatPage(picture, way) for way in ways]
+    tries = [
+        (page, column, False) for page in pages for column in range(min(_DAY_COLUMN_WITHIN, grid.columns - 1))
+    ]
+    for page, column, as_dates in tries + [(page, column, True) for page, column, _ in tries if column < 2]:
+        if (numbering := read_days(page, column, as_dates)).is_trusted:
+            return page.grid.from_column(column), numbering
     return None
 
 

@@ -19,8 +19,9 @@ from records.month import Month
 
 Key = tuple[int, str]  # day and column
 
-SECOND_LOOKS = 110  # the slow reader's share of a page's time
-_SURE = 0.985
+SECOND_LOOKS = 85  # the slow reader's share of a page's time
+# Chosen on the tuning writers. A meter has its neighbours to vouch for it.
+_SURE, _METER_SURE = 0.95, 0.9
 _LEAST_INK = 0.02  # no context may pick a reading with less of the best reading's ink than this
 _ALTERNATIVES = 3
 _MOST_EXPECTED = 60
@@ -49,21 +50,20 @@ def read_values(
     readings = dict(zip(keys, read_cells([pictures[key] for key in keys], forms, 0), strict=True))
     page = _Page(readings, month, context)
     columns = page.decode({})
-    for key in _worth_another_look(readings, columns)[:SECOND_LOOKS]:
+    # A sum that looks wrong may only be misread.
+    certain = {key: replace(cell, ink=np.eye(len(cell.ink))[0]) for key, cell in page.calculated.items()}
+    suspects = [(each.day, each.column) for each in _wrong_sums(_values(columns, readings), certain)]
+    for key in (suspects[: SECOND_LOOKS // 5] + _worth_another_look(readings, columns))[:SECOND_LOOKS]:
         readings[key] = second_look(pictures[key], readings[key])
     page = _Page(readings, month, context)
     columns = page.decode(page.decode(columns))
-    values = {
-        (day, name): _value(day, name, column, readings[day, name])
-        for name, column in columns.items()
-        for day in column.verdicts
-    }
+    values = _values(columns, readings)
     days = {name: list(columns[name].verdicts) for name in METERS if name in columns}
-    wrong = _wrong_sums(values, page)
+    wrong = _wrong_sums(values, page.calculated)
     for name, column in days.items():
         for day in sums.contradicted(column, name, wrong):
             values[day, name] = replace(values[day, name], doubt=Doubt.DOES_NOT_FIT)
-    return values, _wrong_sums(values, page)
+    return values, _wrong_sums(values, page.calculated)
 
 
 class _Page:
@@ -96,9 +96,8 @@ class _Page:
             cells = [number_candidates(d, r, notation, expected.get(d, ())) for d, r in written.items()]
         field = "" if self.context.ink_only else name
         weighed = sums.with_dailies(cells, name, notation.decimals, self.sums) if field in METERS else cells
-        verdicts = decode_column(
-            weighed, field, notation.decimals, known, site.volts if site else None, _SURE
-        )
+        sure = _METER_SURE if field in METERS else _SURE
+        verdicts = decode_column(weighed, field, notation.decimals, known, site.volts if site else None, sure)
         return _Column(
             notation, dict(zip(written, cells, strict=True)), dict(zip(written, verdicts, strict=True))
         )
@@ -175,6 +174,14 @@ def _worth_another_look(readings: Mapping[Key, CellReading], columns: Mapping[st
     return sorted(risks, key=lambda key: -risks[key])
 
 
+def _values(columns: Mapping[str, _Column], readings: Mapping[Key, CellReading]) -> dict[Key, ReadValue]:
+    return {
+        (day, name): _value(day, name, column, readings[day, name])
+        for name, column in columns.items()
+        for day in column.verdicts
+    }
+
+
 def _value(day: int, name: str, column: _Column, reading: CellReading) -> ReadValue:
     verdict, cell, decimals = column.verdicts[day], column.cells[day], column.notation.decimals
     options = [
@@ -209,9 +216,9 @@ def _is_odd(name: str, day: int, column: _Column) -> bool:
     return abs(hours[day] - np.median(list(hours.values()))) > 1.5 and column.cells[day].ink.max() < 0.999
 
 
-def _wrong_sums(values: Mapping[Key, ReadValue], page: _Page) -> list[sums.WrongSum]:
+def _wrong_sums(values: Mapping[Key, ReadValue], calculated: sums.Sums) -> list[sums.WrongSum]:
     meters: dict[str, dict[int, Decimal | None]] = {}
     for (day, name), read in values.items():
         if name in METERS and isinstance(read.value, Decimal):
             meters.setdefault(name, {})[day] = read.value if read.sure else None
-    return sums.wrong_sums(meters, page.calculated)
+    return sums.wrong_sums(meters, calculated)

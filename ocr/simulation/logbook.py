@@ -127,6 +127,10 @@ def write_freely(
 
 
 def _mark(ink: np.ndarray, mark: str, x: float, middle: float, tall: float, rng: np.random.Generator) -> None:
+    if mark == "/":
+        top, foot = ((round(x + side * tall * 0.15), round(middle - side * tall * 0.6)) for side in (1, -1))
+        cv2.line(ink, top, foot, 255, 2, cv2.LINE_AA)
+        return
     for level in (-0.2, 0.25) if mark == ":" else (0.42,):
         start = np.array([x, middle + level * tall]) + rng.normal(0, 0.03 * tall, 2)
         end = start + (np.array([-0.1, 0.28]) * tall if mark == "," else rng.normal(0, 0.6, 2))

@@ -58,6 +58,12 @@ def test_an_exercise_book_that_starts_late_and_skips_a_day():
     assert values_of(read(table, BOOK.columns)) == written(BOOK)
 
 
+@pytest.mark.parametrize("date", ["{}/6", "{}.06"])
+def test_days_written_as_dates(date):
+    table = find_table(next(open_pages(photo(BOOK, None, date))))
+    assert list(table.days.values()) == [17, 18, 19, 21, 22, 23]
+
+
 def test_the_guides_sixteen_columns_are_known_without_tesseract(monkeypatch):
     monkeypatch.setattr("pytesseract.pytesseract.tesseract_cmd", "no-such-program")
     assert columns_of(table_of())[:16] == TEMPLATE_1

@@ -53,6 +53,12 @@ def test_whole_numbers_stay_whole(read):
     assert read(pv="6261 6267 6272 6279 6285") == "6261 6267 6272 6279 6285"
 
 
+def test_an_idle_generators_zeros_do_not_hide_the_decimals(read):
+    read(gen="20 " * 13 + "21.7 23.1 23.5", daily_gen="- " + "0 " * 12 + "1.7 1.4 0.4")
+    assert not read.wrong_sums
+    assert read(gen="20 " * 13 + "21.7 23.1 23.5").endswith("20.0 21.7 23.1 23.5")
+
+
 def test_the_daily_column_settles_a_last_digit(read):
     pv = "843.1 846.5 850.? 853.6 857.2"
     assert "?" in read(pv=pv)
