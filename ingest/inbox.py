@@ -4,6 +4,7 @@ import dataclasses
 import datetime as dt
 import logging
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 import sqlalchemy as sa
@@ -18,6 +19,7 @@ from messaging.phone import international
 from messaging.sms_length import to_gsm
 from records.db import messages
 from records.db.database import Database, StorageError
+from records.db.dialogues import lock_person
 from records.db.opt_outs import is_opted_out, set_opted_out
 from records.db.people import contacts_of_phone
 from records.errors import JualogError
@@ -52,12 +54,13 @@ def receive(database: Database, incoming: Incoming, now: dt.datetime, *, inline:
     """Raises StorageError if nothing was saved. `inline` says that the caller hands over the reply itself."""
     incoming = _bounded(incoming)
     try:
-        return _store(database, incoming, now, inline, None)
+        return database.commit(partial(_store, incoming, now, inline, None))
     except StorageError:
         raise
     except Exception as error:
         log.exception("Message %s from %s could not be handled", incoming.external_id, incoming.gateway)
-        return _store(database, incoming, now, inline, error)
+        failure = f"{type(error).__name__}: {error}"[:500]
+        return database.commit(partial(_store, incoming, now, inline, failure))
 
 
 def replay(database: Database, message_id: int, now: dt.datetime, *, reply: bool = True) -> Receipt:
@@ -92,17 +95,16 @@ def _bounded(incoming: Incoming) -> Incoming:
 
 
 def _store(
-    database: Database, incoming: Incoming, now: dt.datetime, inline: bool, failure: Exception | None
+    incoming: Incoming, now: dt.datetime, inline: bool, failure: str | None, connection: sa.Connection
 ) -> Receipt:
-    with database.write() as connection:
-        sender = senders.identify(connection, incoming.address) or incoming.address
-        message = messages.store_message(connection, incoming, sender, now)
-        if message is None:
-            first = messages.find_delivered(connection, incoming)
-            assert first is not None  # it is what the insert clashed with
-            return Receipt(first, duplicate=True)
-        handled = _failed(connection, message, failure) if failure else _handle(connection, message, now)
-        return close_message(connection, message, handled, now, inline)
+    sender = senders.identify(connection, incoming.address) or incoming.address
+    message = messages.store_message(connection, incoming, sender, now)
+    if message is None:
+        first = messages.find_delivered(connection, incoming)
+        assert first is not None  # it is what the insert clashed with
+        return Receipt(first, duplicate=True)
+    handled = _failed(connection, message, failure) if failure else _handle(connection, message, now)
+    return close_message(connection, message, handled, now, inline)
 
 
 def close_message(
@@ -124,9 +126,11 @@ def close_message(
 
 
 def _handle(connection: sa.Connection, message: Message, now: dt.datetime) -> Handled:
-    if international(message.sender) != message.sender:
-        return Handled(Outcome.UNKNOWN_SENDER)
     contacts = contacts_of_phone(connection, message.sender)
+    if not contacts and international(message.sender) != message.sender:
+        return Handled(Outcome.UNKNOWN_SENDER)
+    if contacts:
+        lock_person(connection, contacts[0].person.id)  # before any site, as in a USSD session
     only = contacts[0] if len(contacts) == 1 else None
     word = senders.only_word(message.incoming.text)
     if word in senders.STOP_WORDS:
@@ -178,7 +182,7 @@ def _is_flooding(turn: Turn) -> bool:
     return then is not None and dt.timedelta(0) <= turn.now - then < RATE_WINDOW
 
 
-def _failed(connection: sa.Connection, message: Message, error: Exception) -> Handled:
+def _failed(connection: sa.Connection, message: Message, failure: str) -> Handled:
     contacts = contacts_of_phone(connection, message.sender)
     reply = None
     if contacts and senders.is_first(connection, message, Outcome.FAILED, RATE_WINDOW):
@@ -186,4 +190,4 @@ def _failed(connection: sa.Connection, message: Message, error: Exception) -> Ha
             "Sorry, we have a fault. Your text is kept. If the battery is low, use less power."
         )
     only = contacts[0] if len(contacts) == 1 else None
-    return Handled(Outcome.FAILED, reply, only, f"{type(error).__name__}: {error}"[:500])
+    return Handled(Outcome.FAILED, reply, only, failure)

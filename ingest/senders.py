@@ -24,7 +24,8 @@ _LOOK_BACK = 60
 def identify(connection: sa.Connection, address: str) -> str | None:
     """The sender's number in its one spelling. None for a name or a short code, which get no reply."""
     if address.lstrip().startswith(("+", "whatsapp:")):
-        return international(address)
+        # Finding a number takes far less time than parsing it.
+        return address if people.find_person(connection, address) else international(address)
     # A modem passes numbers as its network writes them.
     spellings = [international(address), *(international(address, c) for c in sites.countries(connection))]
     phones = [phone for phone in dict.fromkeys(spellings) if phone]

@@ -18,6 +18,7 @@ from ingest.evaluating import month_evaluation
 from ingest.watching.visit import Visit
 from records.db import entries, site_status, sites
 from records.db.database import Database
+from records.db.prepared import Prepared
 from records.entry import Status
 from records.month import Month
 from records.site import Site
@@ -27,6 +28,20 @@ log = logging.getLogger(__name__)
 TREND_DAYS: Final = 14
 MONTH_WARNING: Final = 1  # the `severity` of a site whose mornings are fine but whose last month was not
 _OF_THE_MONTH: Final = ("month_basis", "month_findings", "covered_days", *site_status.FIGURES)
+_SITE: sa.BindParameter[int] = sa.bindparam("site")
+_SETTINGS = Prepared(
+    sa.select(sites.table.c.revision, sites.table.c.settings).where(sites.table.c.id == _SITE)
+)
+_KEPT_MONTH = Prepared(
+    sa.select(*site_status.table.c[_OF_THE_MONTH]).where(site_status.table.c.site_id == _SITE)
+)
+_RECORDED_UNTIL = Prepared(
+    sa.select(sa.func.count(), sa.func.max(entries.table.c.id)).where(
+        entries.table.c.site_id == _SITE,
+        entries.table.c.status == Status.RECORDED.value,
+        entries.table.c.day <= sa.bindparam("last"),
+    )
+)
 
 
 @cache
@@ -65,8 +80,7 @@ def refresh(database: Database, site_ids: Sequence[int], now: dt.datetime) -> in
 
 def _status(connection: sa.Connection, site_id: int, now: dt.datetime) -> dict[str, Any]:
     # The revision is read first: a write that lands meanwhile leaves the row stale, never wrongly fresh.
-    query = sa.select(sites.table.c.revision, sites.table.c.settings).where(sites.table.c.id == site_id)
-    revision, settings = connection.execute(query).one()
+    revision, settings = _SETTINGS.first(connection, {"site": site_id})
     site, month = sites.site_from_row(site_id, settings), site_status.month_compared(now)
     row = {"site_id": site_id, "revision": revision, "month": str(month), "edition": edition()}
     row |= _mornings(connection, site, now) | _month(connection, site, month, settings)
@@ -101,17 +115,12 @@ def _mornings(connection: sa.Connection, site: Site, now: dt.datetime) -> dict[s
 
 def _month(connection: sa.Connection, site: Site, month: Month, settings: str) -> dict[str, Any]:
     """It takes two years of readings, so it is kept for as long as only later days change."""
-    table, cached = entries.table, site_status.table
-    recorded = sa.select(sa.func.count(), sa.func.max(table.c.id)).where(
-        table.c.site_id == site.id,
-        table.c.status == Status.RECORDED.value,
-        table.c.day <= month.plus(1).day(1 + NEAR_DAYS),
-    )
-    inputs = (*connection.execute(recorded).one(), str(month), edition(), settings)
+    recorded = _RECORDED_UNTIL.first(connection, {"site": site.id, "last": month.plus(1).day(1 + NEAR_DAYS)})
+    inputs = (*recorded, str(month), edition(), settings)
     basis = hashlib.sha256(json.dumps(inputs).encode()).hexdigest()[:16]
-    same = (cached.c.site_id == site.id) & (cached.c.month_basis == basis)
-    if kept := connection.execute(sa.select(*(cached.c[name] for name in _OF_THE_MONTH)).where(same)).first():
-        return kept._asdict()
+    kept = _KEPT_MONTH.first(connection, {"site": site.id})
+    if kept and kept.month_basis == basis:
+        return dict(kept._asdict())
     found = month_evaluation(connection, site, month)
     values, days = found.averages.values, found.averages.days
     return {

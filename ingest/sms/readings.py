@@ -13,7 +13,7 @@ from ingest.turn import NotUnderstood, Turn
 from messaging.labels import example, label
 from messaging.questions import day_as_sent
 from messaging.sms_length import cut, first_that_fits
-from records.db.readings import load_readings
+from records.db.readings import is_recorded
 from records.doubt import Doubt
 
 QUOTED_LENGTH = 24
@@ -54,9 +54,7 @@ def _is_first_of_the_morning(turn: Turn, text: DayText) -> bool:
     """Then the time of the text is the best that we know of the time of the reading."""
     if text.day != turn.today or text.day_in_doubt or turn.site.gauge not in text.values.given:
         return False
-    return not any(
-        reading.time for reading in load_readings(turn.connection, turn.site.id, text.day, text.day)
-    )
+    return not is_recorded(turn.connection, turn.site.id, text.day, "time")
 
 
 def _remarks(turn: Turn, text: DayText) -> Iterator[str]:

@@ -4,6 +4,7 @@ import datetime as dt
 import logging
 import uuid
 from dataclasses import dataclass, replace
+from functools import partial
 
 import sqlalchemy as sa
 
@@ -42,8 +43,7 @@ def answer_request(database: Database, request: Request, now: dt.datetime) -> st
         return _last_screen(_TOO_LONG)
     request = replace(request, text=storable(request.text))  # it is compared with the stored one
     try:
-        with database.write() as connection:
-            return _answer(connection, request, now)
+        return database.commit(partial(_answer, request=request, now=now))
     except Exception:
         log.exception("A request of USSD session %r could not be handled", request.session_id)
         return _last_screen(_FAULT)

@@ -39,6 +39,13 @@ def raise_and_clear_alerts(visit: Visit) -> None:
                 watches.close_alert(connection, open_ids[kind], visit.now)
 
 
+def evaluate_ahead(visit: Visit) -> None:
+    """The mornings that the alerts look at: the last one, and those before it while there is trouble."""
+    for day in visit.battery_days[:LASTING_MORNINGS]:
+        if visit.evaluation(day).severity < Severity.WARNING:
+            break
+
+
 def _danger(visit: Visit, is_open: bool) -> _News | None:
     if not visit.battery_days:
         return None

@@ -1,7 +1,7 @@
 """One look at one site."""
 
 import datetime as dt
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import sqlalchemy as sa
@@ -20,6 +20,7 @@ class Visit:
     site: Site
     now: dt.datetime
     watched_since: dt.date
+    _evaluations: dict[dt.date, DayEvaluation] = field(default_factory=dict, init=False)
 
     @cached_property
     def local_time(self) -> dt.datetime:
@@ -55,4 +56,6 @@ class Visit:
         return (self.today - (self.mornings[0] if self.mornings else self.watched_since)).days
 
     def evaluation(self, day: dt.date) -> DayEvaluation:
-        return evaluate_day(self.site, self.readings, day)
+        if day not in self._evaluations:
+            self._evaluations[day] = evaluate_day(self.site, self.readings, day)
+        return self._evaluations[day]

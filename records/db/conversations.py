@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import sqlalchemy as sa
 
+from records.db.prepared import Prepared, parameters_for
 from records.db.schema import Moment, metadata, reference
 
 questions = sa.Table(
@@ -37,8 +38,10 @@ def _of(table: sa.Table) -> sa.ColumnElement[bool]:
 
 
 _QUESTION = sa.select(questions.c.entry_ids, questions.c.asked_at).where(_of(questions))
-_FORGET_QUESTION = questions.delete().where(_of(questions))
-_ADVICE = sa.select(advice_given.c.topic, advice_given.c.day).where(_of(advice_given))
+_FORGET_QUESTION = Prepared(questions.delete().where(_of(questions)))
+_ADVICE = Prepared(sa.select(advice_given.c.topic, advice_given.c.day).where(_of(advice_given)))
+_FORGET_ADVICE = Prepared(advice_given.delete().where(_of(advice_given)))
+_ADD_ADVICE = Prepared(advice_given.insert().values(parameters_for(*advice_given.c)))
 
 
 def last_question(connection: sa.Connection, person_id: int, site_id: int) -> Question | None:
@@ -49,7 +52,7 @@ def last_question(connection: sa.Connection, person_id: int, site_id: int) -> Qu
 def set_question(
     connection: sa.Connection, person_id: int, site_id: int, entry_ids: list[int], now: dt.datetime
 ) -> None:
-    connection.execute(_FORGET_QUESTION, {"person": person_id, "site": site_id})
+    _FORGET_QUESTION.run(connection, {"person": person_id, "site": site_id})
     if entry_ids:
         row = {
             "person_id": person_id,
@@ -61,11 +64,11 @@ def set_question(
 
 
 def last_advice(connection: sa.Connection, person_id: int, site_id: int) -> tuple[str, dt.date] | None:
-    row = connection.execute(_ADVICE, {"person": person_id, "site": site_id}).first()
+    row = _ADVICE.first(connection, {"person": person_id, "site": site_id})
     return (row.topic, row.day) if row else None
 
 
 def set_advice(connection: sa.Connection, person_id: int, site_id: int, topic: str, day: dt.date) -> None:
-    connection.execute(advice_given.delete().where(_of(advice_given)), {"person": person_id, "site": site_id})
+    _FORGET_ADVICE.run(connection, {"person": person_id, "site": site_id})
     row = {"person_id": person_id, "site_id": site_id, "topic": topic, "day": day}
-    connection.execute(advice_given.insert(), row)
+    _ADD_ADVICE.run(connection, row)

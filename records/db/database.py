@@ -3,14 +3,14 @@
 import sqlite3
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
 import sqlalchemy as sa
 
 from records.db import migrate
-from records.db.group_commit import GroupCommit
+from records.db.group_commit import Committer, Done, GroupCommit, Work, attempt
 from records.db.prepared import Prepared
 from records.errors import JualogError
 
@@ -41,7 +41,7 @@ class Database:
             raise JualogError("PostgreSQL needs the `cluster` extra: pip install '.[cluster]'.") from error
         # SQLite's own waiting for the lock sleeps in steps; threads of one process queue here instead.
         self._writer = threading.Lock()
-        self._groups = GroupCommit(self.write)
+        self._groups = GroupCommit(self.commit_group)
         if self.is_sqlite:
             sa.event.listen(self.engine, "connect", _prepare_sqlite)
         else:
@@ -72,12 +72,34 @@ class Database:
             yield connection
 
     def commit(self, work: Callable[[sa.Connection], T]) -> T:
-        """Like `write`, for small work of which much comes at once. Another thread may be the one to run it."""
-        if self.is_sqlite:
-            with _storage_errors():
-                return self._groups.run(work)
-        with self.write() as connection:  # PostgreSQL groups commits itself
-            return work(connection)
+        """Like `write`, for small work of which much comes at once.
+
+        Another thread or process may run it, so it and its result must be fit to pickle.
+        """
+        if not self.is_sqlite:  # PostgreSQL groups commits itself
+            with self.write() as connection:
+                return work(connection)
+        with _storage_errors():
+            result: T = self._groups.run(work)
+        return result
+
+    def commit_group(self, group: Sequence[Work]) -> Sequence[Done]:
+        with self.write() as connection:
+            return [attempt(connection, work) for work in group]
+
+    @contextmanager
+    def committing_by(self, elsewhere: Committer) -> Iterator[None]:
+        """Meanwhile `commit` hands its groups to a process that calls `commit_group`."""
+
+        def in_turn(group: Sequence[Work]) -> Sequence[Done]:
+            with self._turn():
+                return elsewhere(group)
+
+        own, self._groups = self._groups, GroupCommit(in_turn)
+        try:
+            yield
+        finally:
+            self._groups = own
 
     def close(self) -> None:
         self.engine.dispose()
@@ -109,7 +131,7 @@ def _storage_errors() -> Iterator[None]:
 
 
 def _begin_on_sqlite(connection: sa.Connection) -> None:
-    """SQLite would look for the lock ten times a second, and miss the short gaps that a busy process leaves."""
+    """SQLite would look for the lock ten times a second, and miss the gaps that a busy process leaves."""
     driver: Any = connection.connection.dbapi_connection
     deadline = time.monotonic() + LOCK_WAIT_SECONDS
     driver.execute("PRAGMA busy_timeout = 0")
@@ -135,7 +157,7 @@ def _prepare_sqlite(connection: sqlite3.Connection, _record: Any) -> None:
 
 
 def _connect_to_postgres(dialect: sa.Dialect, _record: Any, arguments: Any, options: dict[str, Any]) -> Any:
-    """Left alone, it waits for a lock or a silent server for ever, and takes every web thread with it."""
+    """Left alone, it waits for a lock or a silent server for ever, and so would every web thread."""
     connection = dialect.connect(*arguments, **{"connect_timeout": LOCK_WAIT_SECONDS, **options})
     connection.cursor().execute(f"SET lock_timeout = {round(LOCK_WAIT_SECONDS * 1000)}")
     connection.commit()

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import sqlalchemy as sa
 
 from records.db import people
+from records.db.prepared import Prepared
 from records.db.schema import FreeText, Moment, metadata, reference
 
 table = sa.Table(
@@ -45,18 +46,23 @@ class SavedSession(NamedTuple):
 
 
 _OWN = (table.c.person_id == sa.bindparam("person")) & (table.c.channel == sa.bindparam("way"))
-_LOAD = sa.select(table.c.site_id, table.c.state, table.c.updated_at).where(_OWN)
+_LOCK = Prepared(
+    sa.select(people.table.c.id)
+    .where(people.table.c.id == sa.bindparam("person"))
+    .with_for_update(key_share=True)
+)
+_LOAD = Prepared(sa.select(table.c.site_id, table.c.state, table.c.updated_at).where(_OWN))
 
 
 def lock_person(connection: sa.Connection, person_id: int) -> None:
     """Until the transaction ends, so that two deliveries of one input take turns."""
-    connection.execute(
-        sa.select(people.table.c.id).where(people.table.c.id == person_id).with_for_update(key_share=True)
-    )
+    if connection.dialect.name == "sqlite":  # it has one writer at a time
+        return
+    _LOCK.run(connection, {"person": person_id})
 
 
 def load_dialogue(connection: sa.Connection, person_id: int, channel: str) -> SavedDialogue | None:
-    row = connection.execute(_LOAD, {"person": person_id, "way": channel}).first()
+    row = _LOAD.first(connection, {"person": person_id, "way": channel})
     return SavedDialogue(row.site_id, json.loads(row.state), row.updated_at) if row else None
 
 

@@ -8,6 +8,7 @@ from typing import Any
 import sqlalchemy as sa
 
 from records.db import messages, people, photos  # noqa: F401  (the tables that entries refer to)
+from records.db.prepared import Prepared, parameters_for
 from records.db.schema import FreeText, Moment, id_column, metadata, reference
 from records.entry import Entry, Source, Status, value_from_text, value_text
 
@@ -37,8 +38,11 @@ table = sa.Table(
     sa.Index(None, "site_id", "field", "day"),
 )
 
-_INSERT = table.insert()
-_HELD = (
+_LATER = ("id", "closed_at", "closing_message_id", "closing_author")
+_INSERT = Prepared(
+    table.insert().values(parameters_for(*(c for c in table.c if c.name not in _LATER))).inline()
+)
+_HELD = Prepared(
     table.select()
     .where(table.c.site_id == sa.bindparam("site"), table.c.status == Status.HELD.value)
     .where(table.c.day.between(sa.bindparam("first"), sa.bindparam("last")))
@@ -48,8 +52,7 @@ _HELD = (
 
 def add_entries(connection: sa.Connection, site_id: int, entries: Sequence[Entry]) -> None:
     """Write without checking. Values from people go through `ingest.recording.record`."""
-    if entries:
-        connection.execute(_INSERT, [_row(site_id, entry) for entry in entries])
+    _INSERT.run(connection, *(_row(site_id, entry) for entry in entries))
 
 
 def set_status(connection: sa.Connection, entry_ids: Iterable[int], status: Status, by: Source) -> None:
@@ -73,7 +76,7 @@ def get_entry(connection: sa.Connection, entry_id: int) -> Entry | None:
 def held_entries(
     connection: sa.Connection, site_id: int, first: dt.date = dt.date.min, last: dt.date = dt.date.max
 ) -> list[Entry]:
-    rows = connection.execute(_HELD, {"site": site_id, "first": first, "last": last})
+    rows = _HELD.rows(connection, {"site": site_id, "first": first, "last": last})
     return [entry_from_row(row) for row in rows]
 
 

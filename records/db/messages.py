@@ -6,6 +6,7 @@ from typing import Any
 
 import sqlalchemy as sa
 
+from records.db.prepared import Prepared, parameters_for
 from records.db.schema import FreeText, Moment, id_column, metadata, reference
 from records.message import Incoming, Message, Outcome
 
@@ -35,26 +36,34 @@ table = sa.Table(
 
 # Both databases speak ON CONFLICT, which is safe even when both deliveries arrive at once.
 _STORED = [column for column in table.c if column.name not in ("id", "error", "site_id", "person_id")]
-_INSERT = sa.text(
-    f"INSERT INTO messages ({', '.join(column.name for column in _STORED)}) "
-    f"VALUES ({', '.join(':' + column.name for column in _STORED)}) ON CONFLICT DO NOTHING RETURNING id"
-).bindparams(*(sa.bindparam(column.name, type_=column.type) for column in _STORED))
-_SET_OUTCOME = table.update().where(table.c.id == sa.bindparam("message"))
+_INSERT = Prepared(
+    sa.text(
+        f"INSERT INTO messages ({', '.join(column.name for column in _STORED)}) "
+        f"VALUES ({', '.join(':' + column.name for column in _STORED)}) ON CONFLICT DO NOTHING RETURNING id"
+    )
+    .bindparams(*(sa.bindparam(column.name, type_=column.type) for column in _STORED))
+    .columns(table.c.id)
+)
+_SET_OUTCOME = Prepared(
+    table.update()
+    .where(table.c.id == sa.bindparam("message"))
+    .values(parameters_for(*table.c["outcome", "site_id", "person_id", "error"]))
+)
 _EARLIER = (
     table.select()
     .where(table.c.sender == sa.bindparam("sender"), table.c.id < sa.bindparam("before"))
     .order_by(table.c.id.desc())
     .limit(sa.bindparam("count"))
 )
-_RECEIVED = _EARLIER.with_only_columns(table.c.received_at).limit(1).offset(sa.bindparam("skipped"))
+_RECEIVED = Prepared(_EARLIER.with_only_columns(table.c.received_at).limit(1).offset(sa.bindparam("skipped")))
 
 
 def store_message(
     connection: sa.Connection, incoming: Incoming, sender: str, now: dt.datetime
 ) -> Message | None:
     """None if the gateway has delivered this message before."""
-    message_id = connection.scalar(
-        _INSERT,
+    message_id = _INSERT.scalar(
+        connection,
         {
             "gateway": incoming.gateway,
             "external_id": incoming.external_id,
@@ -82,7 +91,7 @@ def set_outcome(
     error: str | None = None,
 ) -> None:
     changes = {"outcome": outcome.value, "site_id": site_id, "person_id": person_id, "error": error}
-    connection.execute(_SET_OUTCOME, {"message": message_id, **changes})
+    _SET_OUTCOME.run(connection, {"message": message_id, **changes})
 
 
 def get_message(connection: sa.Connection, message_id: int, *, lock: bool = False) -> Message | None:
@@ -105,8 +114,8 @@ def earlier_messages(connection: sa.Connection, message: Message, count: int) ->
 
 def received_before(connection: sa.Connection, message: Message, count: int) -> dt.datetime | None:
     """When the sender's message arrived that lies `count` messages before this one."""
-    return connection.scalar(
-        _RECEIVED, {"sender": message.sender, "before": message.id, "skipped": count - 1}
+    return _RECEIVED.scalar(
+        connection, {"sender": message.sender, "before": message.id, "skipped": count - 1}
     )
 
 

@@ -5,8 +5,10 @@ import datetime as dt
 import sqlalchemy as sa
 
 from records.db.outbox import table as outbox
+from records.db.prepared import Prepared
 
 _LOOK_BACK = 400  # of the site's latest texts: far more than a day has
+_BY_KEY = Prepared(sa.select(outbox.c.id).where(outbox.c.once_key == sa.bindparam("key")))
 
 
 def count_since(connection: sa.Connection, site_id: int, since: dt.datetime) -> int:
@@ -22,4 +24,4 @@ def count_since(connection: sa.Connection, site_id: int, since: dt.datetime) -> 
 
 
 def was_queued(connection: sa.Connection, once_key: str) -> bool:
-    return connection.scalar(sa.select(outbox.c.id).where(outbox.c.once_key == once_key)) is not None
+    return _BY_KEY.scalar(connection, {"key": once_key}) is not None

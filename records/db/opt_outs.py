@@ -4,6 +4,7 @@ import datetime as dt
 
 import sqlalchemy as sa
 
+from records.db.prepared import Prepared
 from records.db.schema import FreeText, Moment, metadata
 
 table = sa.Table(
@@ -16,7 +17,7 @@ table = sa.Table(
 _INSERT = sa.text(
     "INSERT INTO opt_outs (phone, since) VALUES (:phone, :since) ON CONFLICT DO NOTHING"
 ).bindparams(sa.bindparam("phone", type_=FreeText), sa.bindparam("since", type_=Moment))
-_SINCE = sa.select(table.c.since).where(table.c.phone == sa.bindparam("phone"))
+_SINCE = Prepared(sa.select(table.c.since).where(table.c.phone == sa.bindparam("phone")))
 
 
 def set_opted_out(connection: sa.Connection, phone: str, opted_out: bool, now: dt.datetime) -> None:
@@ -27,4 +28,4 @@ def set_opted_out(connection: sa.Connection, phone: str, opted_out: bool, now: d
 
 
 def is_opted_out(connection: sa.Connection, phone: str) -> bool:
-    return connection.scalar(_SINCE, {"phone": phone}) is not None
+    return _SINCE.scalar(connection, {"phone": phone}) is not None

@@ -5,6 +5,7 @@ from typing import Any
 import sqlalchemy as sa
 
 from records.db import sites
+from records.db.prepared import Prepared
 from records.db.schema import FreeText, id_column, metadata, reference
 from records.errors import JualogError
 from records.person import ROLES, Contact, Person
@@ -32,7 +33,9 @@ _CONTACTS = (
     .select_from(table.join(contacts).join(sites.table))
     .order_by(sites.table.c.code, table.c.id)
 )
-_BY_PHONE = _CONTACTS.where(table.c.phone == sa.bindparam("phone"))
+_BY_PHONE = Prepared(_CONTACTS.where(table.c.phone == sa.bindparam("phone")))
+_PERSON = Prepared(table.select().where(table.c.phone == sa.bindparam("phone")))
+_BY_SITE = Prepared(_CONTACTS.where(contacts.c.site_id == sa.bindparam("site")))
 
 
 def add_contact(
@@ -61,16 +64,16 @@ def update_person(connection: sa.Connection, person_id: int, **changes: str | No
 
 
 def find_person(connection: sa.Connection, phone: str) -> Person | None:
-    row = connection.execute(table.select().where(table.c.phone == phone)).first()
+    row = _PERSON.first(connection, {"phone": phone})
     return Person(*row) if row else None
 
 
 def contacts_of_phone(connection: sa.Connection, phone: str) -> list[Contact]:
-    return [_contact(row) for row in connection.execute(_BY_PHONE, {"phone": phone})]
+    return [_contact(row) for row in _BY_PHONE.rows(connection, {"phone": phone})]
 
 
 def contacts_of_site(connection: sa.Connection, site_id: int) -> list[Contact]:
-    return [_contact(row) for row in connection.execute(_CONTACTS.where(contacts.c.site_id == site_id))]
+    return [_contact(row) for row in _BY_SITE.rows(connection, {"site": site_id})]
 
 
 def all_contacts(connection: sa.Connection) -> list[Contact]:

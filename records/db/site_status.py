@@ -7,6 +7,7 @@ from typing import Any, Final
 import sqlalchemy as sa
 
 from records.db import sites
+from records.db.prepared import Prepared
 from records.db.schema import metadata, reference
 from records.month import Month
 
@@ -39,9 +40,11 @@ table = sa.Table(
 WITH_SITES: Final = sites.table.outerjoin(table)
 
 _NAMES = [column.name for column in table.c]
-_STORE = sa.text(
-    f"INSERT INTO site_status ({', '.join(_NAMES)}) VALUES ({', '.join(':' + name for name in _NAMES)}) "
-    f"ON CONFLICT (site_id) DO UPDATE SET {', '.join(f'{name} = excluded.{name}' for name in _NAMES[1:])}"
+_STORE = Prepared(
+    sa.text(
+        f"INSERT INTO site_status ({', '.join(_NAMES)}) VALUES ({', '.join(':' + name for name in _NAMES)}) "
+        f"ON CONFLICT (site_id) DO UPDATE SET {', '.join(f'{name} = excluded.{name}' for name in _NAMES[1:])}"
+    )
 )
 
 
@@ -61,5 +64,4 @@ def is_stale(now: dt.datetime, edition: str) -> sa.ColumnElement[bool]:
 
 
 def store_statuses(connection: sa.Connection, rows: Sequence[Mapping[str, Any]]) -> None:
-    if rows:
-        connection.execute(_STORE, [dict.fromkeys(_NAMES) | dict(row) for row in rows])
+    _STORE.run(connection, *(dict.fromkeys(_NAMES) | dict(row) for row in rows))

@@ -7,6 +7,7 @@ from typing import Any
 
 import sqlalchemy as sa
 
+from records.db.prepared import Prepared
 from records.db.schema import FreeText, id_column, metadata
 from records.errors import JualogError
 from records.site import Site
@@ -27,7 +28,13 @@ table = sa.Table(
 )
 
 SITE_COLUMNS = (table.c.id, table.c.settings)
-_LOCK = table.update().where(table.c.id == sa.bindparam("site")).values(revision=table.c.revision + 1)
+_THIS = table.c.id == sa.bindparam("site")
+_LOCK = Prepared(table.update().where(_THIS).values(revision=table.c.revision + 1))
+_BY_CODE = Prepared(sa.select(*SITE_COLUMNS).where(table.c.code == sa.bindparam("code")))
+_NEXT_COUNTRY = Prepared(
+    sa.select(sa.func.min(table.c.country)).where(table.c.country > sa.bindparam("after"))
+)
+_BY_ID = Prepared(sa.select(*SITE_COLUMNS, table.c.revision).where(_THIS))
 
 
 def add_site(connection: sa.Connection, site: Site) -> Site:
@@ -46,13 +53,13 @@ def update_site(connection: sa.Connection, site: Site) -> None:
 
 def lock_site(connection: sa.Connection, site_id: int) -> None:
     """Call before changing a site's records: other writers to the site then wait for this transaction."""
-    connection.execute(_LOCK, {"site": site_id})
+    _LOCK.run(connection, {"site": site_id})
 
 
 def find_site(connection: sa.Connection, code: str) -> Site | None:
     if not (code.isascii() and code.isprintable()):
         return None
-    row = connection.execute(sa.select(*SITE_COLUMNS).where(table.c.code == code.strip().upper())).first()
+    row = _BY_CODE.first(connection, {"code": code.strip().upper()})
     return site_from_row(*row) if row else None
 
 
@@ -63,7 +70,12 @@ def get_site(connection: sa.Connection, code: str) -> Site:
 
 
 def site_by_id(connection: sa.Connection, site_id: int) -> Site:
-    return site_from_row(*connection.execute(sa.select(*SITE_COLUMNS).where(table.c.id == site_id)).one())
+    return site_and_revision(connection, site_id)[0]
+
+
+def site_and_revision(connection: sa.Connection, site_id: int) -> tuple[Site, int]:
+    [row] = _BY_ID.rows(connection, {"site": site_id})
+    return site_from_row(row.id, row.settings), row.revision
 
 
 def all_sites(connection: sa.Connection) -> list[Site]:
@@ -72,7 +84,11 @@ def all_sites(connection: sa.Connection) -> list[Site]:
 
 
 def countries(connection: sa.Connection) -> list[str]:
-    return list(connection.scalars(sa.select(table.c.country).distinct().order_by(table.c.country)))
+    """Step by step along the index: DISTINCT would read every site's entry, and a text waits for this."""
+    found: list[str] = []
+    while country := _NEXT_COUNTRY.scalar(connection, {"after": found[-1] if found else ""}):
+        found.append(country)
+    return found
 
 
 @lru_cache(maxsize=20_000)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import sqlalchemy as sa
 
 from records.db import sites
+from records.db.prepared import Prepared, parameters_for
 from records.db.schema import Moment, id_column, metadata, reference
 
 table = sa.Table(
@@ -33,43 +34,55 @@ class Watch(NamedTuple):
     revision: int  # the site's, now
 
 
-def _due(now: dt.datetime) -> sa.Select[int, dt.date, int]:
-    changed = table.c.revision != sites.table.c.revision
-    return (
-        sa.select(sites.table.c.id, table.c.since, sites.table.c.revision)
-        .select_from(sites.table.outerjoin(table))
-        .where(table.c.site_id.is_(None) | changed | (table.c.due_at <= now))
+_THIS_SITE = sites.table.c.id == sa.bindparam("site")
+_DUE = (
+    sa.select(sites.table.c.id, table.c.since, sites.table.c.revision)
+    .select_from(sites.table.outerjoin(table))
+    .where(
+        table.c.site_id.is_(None)
+        | (table.c.revision != sites.table.c.revision)
+        | (table.c.due_at <= sa.bindparam("now"))
     )
+)
+_HOLD = Prepared(sa.select(sites.table.c.id).where(_THIS_SITE).with_for_update(key_share=True))
+_IF_DUE = Prepared(_DUE.where(_THIS_SITE))
+_SET = Prepared(
+    sa.text(
+        "INSERT INTO watches (site_id, since, revision, due_at) "
+        "VALUES (:site_id, :since, :revision, :due_at) "
+        "ON CONFLICT (site_id) DO UPDATE SET since = excluded.since, revision = excluded.revision, "
+        "due_at = excluded.due_at"
+    ).bindparams(*parameters_for(*table.c).values())
+)
+_OPEN_ALERTS = Prepared(
+    sa.select(alerts.c.kind, alerts.c.id).where(
+        alerts.c.site_id == sa.bindparam("site"), alerts.c.closed_at.is_(None)
+    )
+)
 
 
 def due_site_ids(connection: sa.Connection, now: dt.datetime) -> list[int]:
     """Those with new readings first: one of them may be in danger."""
     unchanged = sa.case((table.c.revision == sites.table.c.revision, 1), else_=0)
-    return list(connection.scalars(_due(now).order_by(unchanged, sites.table.c.id)))
+    return list(connection.scalars(_DUE.order_by(unchanged, sites.table.c.id), {"now": now}))
 
 
 def take_if_due(connection: sa.Connection, site_id: int, now: dt.datetime) -> Watch | None:
     """Keeps others from the site until the transaction ends. None if another machine has just looked."""
-    this_site = sites.table.c.id == site_id
-    connection.execute(sa.select(sites.table.c.id).where(this_site).with_for_update(key_share=True))
-    row = connection.execute(_due(now).where(this_site)).first()
+    _HOLD.run(connection, {"site": site_id})
+    row = _IF_DUE.first(connection, {"site": site_id, "now": now})
     return Watch(row.since, row.revision) if row else None
 
 
 def set_watch(
     connection: sa.Connection, site_id: int, since: dt.date, revision: int, due_at: dt.datetime
 ) -> None:
-    row = {"site_id": site_id, "since": since, "revision": revision, "due_at": due_at}
-    if not connection.execute(table.update().where(table.c.site_id == site_id), row).rowcount:
-        connection.execute(table.insert(), row)
+    _SET.run(connection, {"site_id": site_id, "since": since, "revision": revision, "due_at": due_at})
 
 
 def open_alerts(connection: sa.Connection, site_id: int) -> dict[str, int]:
     """Their ids, by kind."""
-    query = sa.select(alerts.c.kind, alerts.c.id).where(
-        alerts.c.site_id == site_id, alerts.c.closed_at.is_(None)
-    )
-    return {row.kind: row.id for row in connection.execute(query)}
+    return dict(_OPEN_ALERTS.rows(connection, {"site": site_id}))
 
 
 def open_alert(connection: sa.Connection, site_id: int, kind: str, now: dt.datetime) -> int:

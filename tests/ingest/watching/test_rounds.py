@@ -4,13 +4,15 @@ from zoneinfo import ZoneInfo
 
 import pytest
 
+from ingest.watching import rounds
 from ingest.watching.rounds import make_round
 from records.db import outbox
 from records.db.database import Database
 from records.db.people import add_contact
-from records.db.sites import update_site
+from records.db.sites import add_site, update_site
+from records.db.watches import due_site_ids
 from records.site import QuietHours
-from tests.examples import OPERATOR
+from tests.examples import OPERATOR, make_site
 
 NAIROBI = ZoneInfo("Africa/Nairobi")
 ROLES = {OPERATOR: "operator", "+254700000002": "supervisor", "+254700000003": "electrician"}
@@ -150,3 +152,28 @@ def test_a_reminder_waits_out_quiet_hours(village):
 def test_someone_who_opted_out_is_left_alone(village):
     village.phone.send("STOP")
     assert village.round("06-05 08:00") == []
+
+
+def test_a_reading_that_lands_between_the_look_and_the_lock_counts(village, monkeypatch):
+    look_ahead = rounds._look_ahead
+
+    def then_a_danger(*arguments):
+        looks = look_ahead(*arguments)
+        village.phone.send("V 11.5")
+        return looks
+
+    village.change(name="Changed")
+    monkeypatch.setattr(rounds, "_look_ahead", then_a_danger)
+    assert sorted(village.round("06-05 05:10")) == ["danger electrician", "danger supervisor"]
+
+
+@pytest.mark.parametrize("step", ["evaluate_ahead", "raise_and_clear_alerts"])
+@pytest.mark.parametrize("lock_seconds", [0, 60])
+def test_a_site_that_fails_keeps_no_other_from_its_visit(database, clock, monkeypatch, step, lock_seconds):
+    with database.write() as connection:
+        stored = [add_site(connection, make_site(code=code)) for code in ("ONE", "BAD", "TWO")]
+    monkeypatch.setattr(rounds, "LOCK_SECONDS", lock_seconds)
+    monkeypatch.setattr(rounds, step, lambda visit: 1 / (visit.site.code != "BAD"))
+    assert make_round(database, clock) == 2
+    with database.read() as connection:
+        assert due_site_ids(connection, clock()) == [stored[1].id]
