@@ -1,8 +1,9 @@
-"""One process that does everything: the web server, the sender and the jobs."""
+"""The web server, with the sender and the jobs beside it."""
 
 import errno
 import signal
 import socket
+import sys
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
@@ -15,14 +16,25 @@ from waitress import wasyncore
 
 from jualog.installation import Installation
 from jualog.logs import log_to_standard_error
-from jualog.services import Services
+from jualog.processes.jobs import jobs_apart
+from jualog.processes.writer import writer_apart
+from jualog.services import Services, job_threads_of
 from jualog.web.app import MOST_REQUEST_BYTES, create_app
 from messaging.sending import Gateway
 from records.errors import JualogError
 
-WEB_THREADS: Final = 8
+WEB_THREADS: Final = 16  # so many messages can share a commit
 MOST_CONNECTIONS: Final = 500
 DRAIN_SECONDS: Final = 10
+# A request gives up the interpreter often. Beside a page being printed it would wait 5 ms each time.
+SWITCH_SECONDS: Final = 0.0005
+WAITRESS_OPTIONS: Final[dict[str, Any]] = {
+    "threads": WEB_THREADS,
+    "connection_limit": MOST_CONNECTIONS,
+    "max_request_body_size": MOST_REQUEST_BYTES,
+    "max_request_header_size": 65_536,
+    "channel_request_lookahead": 1,  # notices a gateway that has hung up, whose reply is then still owed
+}
 
 
 def serve(
@@ -34,30 +46,33 @@ def serve(
     extra_gateways: Iterable[Gateway] = (),
     on_ready: Callable[[str], None] | None = None,
     stop: threading.Event | None = None,
+    with_children: bool = False,
 ) -> None:
     """Run until SIGINT, SIGTERM or `stop`, then finish what is under way.
 
     `on_ready` gets our address once connections are accepted; it must not wait for an answer from us.
-    Port 0 means any free one.
+    Port 0 means any free one. `with_children` gives the writer and the jobs processes of their own;
+    those jobs go by the real clock.
     """
     stop = stop or threading.Event()
     log_to_standard_error(installation.settings)
+    sys.setswitchinterval(SWITCH_SECONDS)
     with ExitStack() as on_exit:
         listener = on_exit.enter_context(_listen(host, port))
-        services = Services(installation, extra_gateways)
+        services = Services(installation, extra_gateways, job_threads=0 if with_children else None)
         on_exit.callback(services.stop)
         channels: dict[int, Any] = {}
         server = waitress.create_server(
             create_app(installation, services=services, blueprints=blueprints),
             map=channels,
             sockets=[listener],
-            threads=WEB_THREADS,
-            connection_limit=MOST_CONNECTIONS,
-            max_request_body_size=MOST_REQUEST_BYTES,
-            max_request_header_size=65_536,
-            channel_request_lookahead=1,  # notices a gateway that has hung up, whose reply is then still owed
             ident="jualog",
+            **WAITRESS_OPTIONS,
         )
+        if with_children and installation.database.is_sqlite:
+            on_exit.enter_context(writer_apart(installation))
+        if with_children and job_threads_of(installation.settings):
+            on_exit.enter_context(jobs_apart(installation.settings))
         on_exit.callback(_drain, server, channels)
         on_exit.enter_context(_stopped_by_signals(stop))
         services.start()

@@ -28,4 +28,4 @@ def command(host: str, port: int) -> None:
             click.echo("There is no user yet. Create the administrator here; the link works once:")
             click.echo(f"  {outside}/first-start?code={code}")
 
-    serve(installation, host, port, on_ready=announce)
+    serve(installation, host, port, on_ready=announce, with_children=True)

@@ -4,7 +4,8 @@ import logging
 from collections.abc import Iterable
 from typing import Any, Final
 
-from flask import Blueprint, Flask, Response, request
+from flask import Blueprint, Flask, Request, Response, request
+from flask.sessions import SecureCookieSession, SecureCookieSessionInterface
 
 from jualog.console import shell
 from jualog.installation import Installation
@@ -27,7 +28,15 @@ BLUEPRINTS: Final = (
 )
 
 
+class _Sessions(SecureCookieSessionInterface):
+    def open_session(self, app: Flask, request: Request) -> SecureCookieSession | None:
+        """Hooks use no cookie, so they get no session."""
+        return None if request.path.startswith("/hooks/") else super().open_session(app, request)
+
+
 class _App(Flask):
+    session_interface = _Sessions()
+
     def log_exception(self, exc_info: Any) -> None:
         # Flask would log the path, and a hook's path holds its secret.
         log.error("Error in %s", request.endpoint, exc_info=exc_info)
