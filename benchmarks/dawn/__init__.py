@@ -1,0 +1,1 @@
+"""The dawn rush over real HTTP: python -m benchmarks.dawn --help"""
