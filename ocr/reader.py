@@ -1,4 +1,4 @@
-"""Reading a photo of our sheet.
+"""Reading a photo of one of our sheets, of any kind.
 
 for picture in open_pages(data):
     found = find_sheet(picture)
@@ -22,8 +22,9 @@ from ocr.mesh import Mesh, corners, in_pixels
 from ocr.pages import open_pages
 from ocr.register import check_points, register
 from ocr.results import PageResult, Reason, Unreadable, refusal
+from ocr.ticks import read_checklist
 from templates.sheet import PageLayout, SheetCode, page_layout
-from templates.sheet.layout import PAGES
+from templates.sheet.kinds import page_count
 
 __all__ = ["Context", "FoundSheet", "find_sheet", "open_pages", "read_sheet"]
 
@@ -62,21 +63,38 @@ def find_sheet(picture: np.ndarray) -> FoundSheet:
 
 def read_sheet(found: FoundSheet, code: SheetCode, context: Context | None = None) -> PageResult:
     """The marks tell the page, whatever `code.page` says. Raises Unreadable."""
-    return decode_page(see_page(found, code), context or Context())
+    if code.kind == "readings":
+        return decode_page(see_page(found, code), context or Context())
+    layout = _layout(found, code)
+    if code.kind == "checklist":
+        return read_checklist(found.picture, found.grey, _register(found, layout), layout)
+    from ocr.ruled import as_ruling, read_ruled  # brings the free-handwriting reader with it
+
+    mesh = _register(found, as_ruling(layout))
+    return read_ruled(found.picture, found.grey, mesh, layout, context or Context())
 
 
-def see_page(found: FoundSheet, code: SheetCode) -> SeenPage:
-    if found.code is None and found.marks.page >= PAGES:
+def _layout(found: FoundSheet, code: SheetCode) -> PageLayout:
+    if found.code is None and found.marks.page >= page_count(code.kind):
         raise refusal(Reason.NOT_OUR_SHEET)
-    layout = page_layout(replace(code, page=found.marks.page))
+    return page_layout(replace(code, page=found.marks.page))
+
+
+def _register(found: FoundSheet, layout: PageLayout) -> Mesh:
     try:
-        mesh = register(found.grey, found.marks, layout)
+        return register(found.grey, found.marks, layout)
     except Unreadable as error:
         if reason := poor_picture(found.grey):
             raise refusal(reason) from error
         if found.code is None:
             raise refusal(Reason.OTHER_LAYOUT) from error
         raise
+
+
+def see_page(found: FoundSheet, code: SheetCode) -> SeenPage:
+    """Of the sheet with digit boxes."""
+    layout = _layout(found, code)
+    mesh = _register(found, layout)
     dark = darkness(mesh.straighten(found.grey, PX_PER_MM), PX_PER_MM)
     if found.code is None:
         check_points(dark, PX_PER_MM, layout)

@@ -6,9 +6,13 @@ import enum
 from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
+from typing import TYPE_CHECKING
 
 from records.errors import JualogError
 from templates.sheet.code import SheetCode
+
+if TYPE_CHECKING:
+    from ocr.logbook.sums import WrongSum
 
 Value = Decimal | dt.time | str  # a number, the time of the reading, or one of fields.WEATHERS
 Polygon = tuple[tuple[float, float], ...]  # pixels of the picture as `open_pages` gave it
@@ -97,6 +101,17 @@ class LogbookPicture:
     jpeg: bytes = dataclasses.field(repr=False)
 
 
+class Check(enum.StrEnum):
+    """What a row of the checklist says. Only the first two are answers."""
+
+    FINE = "fine"
+    FAULT = "fault"
+    BLANK = "blank"
+    BOTH = "both"
+    UNCLEAR = "unclear"
+    HIDDEN = "hidden"
+
+
 @dataclass(frozen=True, slots=True)
 class PageResult:
     code: SheetCode  # with the page that was really photographed
@@ -104,6 +119,8 @@ class PageResult:
     logbook: tuple[LogbookPicture, ...] = ()  # only the spaces that hold ink
     unseen: tuple[tuple[int, str], ...] = ()  # (day, field) of cells covered or cut off, with no ink in sight
     draw_overlay: Callable[[], bytes] = dataclasses.field(default=bytes, repr=False, compare=False)
+    checks: tuple[tuple[str, Check], ...] = ()  # a checklist's items by key; it has no `values`
+    wrong_sums: "tuple[WrongSum, ...]" = ()  # the operator's own, on a ruled sheet
 
     def overlay(self) -> bytes:
         """A JPEG of the straightened page with each reading drawn on it."""

@@ -19,11 +19,14 @@ from records.errors import JualogError
 from records.month import Month
 from templates.card import Numbers, card_pdf
 from templates.reports import PAPERS
+from templates.sheet import blank_sheets_pdf
+from templates.sheet.kinds import file_name
 
 blueprint = Blueprint("printing", __name__)
 add_menu_item("Print", "printing.index", 40)
 
 MOST_SITES: Final = 1000
+MOST_AT_ONCE: Final = 20  # sites whose checklists or ruled sheets one request prints
 MOST_WAITING: Final = 3  # of one user's runs
 _sites, _runs = sites.table.c, print_runs.table.c
 
@@ -39,10 +42,17 @@ def report(code: str) -> Response:
 
 @blueprint.get("/sites/<code>/sheet.pdf")
 def sheet(code: str) -> Response:
-    from templates.sheet import blank_sheet_pdf
+    return _one_site(code, _kind())
 
+
+@blueprint.get("/sites/<code>/checklist.pdf")
+def checklist(code: str) -> Response:
+    return _one_site(code, "checklist")
+
+
+def _one_site(code: str, kind: str) -> Response:
     site, month = site_or_404(code), _month()
-    return _pdf(blank_sheet_pdf(site, month, _paper()), f"{site.code}-sheet-{month}")
+    return _pdf(blank_sheets_pdf([site], month, _paper(), kind), f"{site.code}-{file_name(kind)}-{month}")
 
 
 @blueprint.get("/sites/<code>/card.pdf")
@@ -61,14 +71,18 @@ def index() -> ResponseReturnValue:
     error = None
     if request.method == "POST":
         try:
-            return redirect(url_for(".run", run_id=_order(found)), 303)
+            if _kind() != "readings":
+                return _print_at_once(_chosen(found))
+            return redirect(url_for(".run", run_id=_order(_chosen(found))), 303)
         except JualogError as refusal:
             error = refusal
     with installation().database.read() as connection:
         page = page_of(connection, found)
         runs = print_runs.find_runs(connection, _runs.user_id == me().id)
     months = [(month, f"{month.first:%B %Y}") for month in map(_this_month().plus, range(4))]
-    shown = render_template("print.html", page=page, runs=runs[:-6:-1], months=months, error=error)
+    shown = render_template(
+        "print.html", page=page, runs=runs[:-6:-1], months=months, most=MOST_AT_ONCE, error=error
+    )
     return shown, 400 if error else 200
 
 
@@ -85,16 +99,31 @@ def download(run_id: int) -> Response:
         return _pdf(print_runs.run_content(connection, run_id), f"sheets-{found.month}")
 
 
-def _order(found: sa.Select[int, str, str]) -> int:
-    month, paper = _month(), _paper()
+def _chosen(found: sa.Select[int, str, str]) -> list[int]:
     if request.form.get("which") == "ticked":
         found = found.where(_sites.code.in_(request.form.getlist("code")[:MOST_SITES]))
-    with installation().database.write() as connection:
+    with installation().database.read() as connection:
         site_ids = list(connection.scalars(found))
-        if not site_ids:
-            raise JualogError("Tick at least one site.")
-        if len(site_ids) > MOST_SITES:
-            raise JualogError(f"One PDF takes {MOST_SITES:,} sites at most. Search for fewer.")
+    if not site_ids:
+        raise JualogError("Tick at least one site.")
+    return site_ids
+
+
+def _print_at_once(site_ids: list[int]) -> Response:
+    if len(site_ids) > MOST_AT_ONCE:
+        raise JualogError(
+            f"One PDF of this kind takes {MOST_AT_ONCE} sites at most. Tick or search for fewer."
+        )
+    with installation().database.read() as connection:
+        chosen = [sites.site_by_id(connection, site_id) for site_id in site_ids]
+    return _pdf(blank_sheets_pdf(chosen, _month(), _paper(), _kind()), f"{_kind()}-{_month()}")
+
+
+def _order(site_ids: list[int]) -> int:
+    month, paper = _month(), _paper()
+    if len(site_ids) > MOST_SITES:
+        raise JualogError(f"One PDF takes {MOST_SITES:,} sites at most. Search for fewer.")
+    with installation().database.write() as connection:
         waiting = print_runs.find_runs(connection, _runs.user_id == me().id, _runs.state == "waiting")
         if len(waiting) >= MOST_WAITING:
             raise JualogError("Your earlier PDFs are still being made. Wait for them first.")
@@ -118,6 +147,10 @@ def _this_month() -> Month:
 
 def _month() -> Month:
     return Month.parse(request.values["month"]) if request.values.get("month") else _this_month().plus(1)
+
+
+def _kind() -> str:
+    return request.values.get("kind", "readings")
 
 
 def _paper() -> str:

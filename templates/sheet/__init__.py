@@ -1,8 +1,9 @@
-"""The sheet that operators fill in: its code, its geometry and its blank print."""
+"""The sheets that operators fill in: their codes, their geometry and their blank prints."""
 
 from templates.sheet.blank import blank_sheet_pdf, blank_sheets_pdf
 from templates.sheet.code import SheetCode, sheet_code
-from templates.sheet.layout import Cell, PageLayout, SheetLayout, page_layout, sheet_layout
+from templates.sheet.kinds import page_layout, sheet_layout
+from templates.sheet.layout import Cell, PageLayout, SheetLayout
 
 __all__ = [
     "Cell",

@@ -3,15 +3,19 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from messaging import checklist
 from messaging.language import N_, language
 from records.errors import JualogError
+from records.fields import METERS
 from records.month import Month
 from records.site import Site
 from templates.pdf import render_pdf
 from templates.sheet import frame
 from templates.sheet.code import SheetCode, sheet_code
 from templates.sheet.frame import Box
-from templates.sheet.layout import DAY_WIDTH, sheet_layout
+from templates.sheet.kinds import sheet_layout
+from templates.sheet.layout import DAY_WIDTH
+from templates.sheet.ruled import DAILY
 
 # A column's name, and the line under it.
 _HEADINGS = {
@@ -26,29 +30,33 @@ _HEADINGS = {
     "tank": (N_("Litres in tank, day 1"), ""),
     "fuel_meter": (N_("Fuel meter (if any), day 1"), ""),
     "weather": (N_("Yesterday"), ""),
+    **{DAILY + meter: (N_("Rise"), N_("kWh a day")) for meter in METERS},
 }
 
 
-def blank_sheet_pdf(site: Site, month: Month, paper: str = "a4") -> bytes:
-    """Two pages, for the two sides of one leaf."""
-    return blank_sheets_pdf([site], month, paper)
+def blank_sheet_pdf(site: Site, month: Month, paper: str = "a4", kind: str = "readings") -> bytes:
+    """Two pages, for the two sides of one leaf. A checklist has one."""
+    return blank_sheets_pdf([site], month, paper, kind)
 
 
-def blank_sheets_pdf(sites: Sequence[Site], month: Month, paper: str = "a4") -> bytes:
+def blank_sheets_pdf(sites: Sequence[Site], month: Month, paper: str = "a4", kind: str = "readings") -> bytes:
     """A leaf for each site, each in its site's language."""
     if not sites:
         raise JualogError("There is no site to print a sheet for.")
     pages = [
         {"site": site, "language": language(site.language), "layout": layout, **_drawings(layout.code)}
         | {"lines": _path(layout.outlines), "rules": _path(layout.rules)}
+        | {"shaded": _path(cell.outline for cell in layout.cells if cell.field.startswith(DAILY))}
         for site in sites
-        for layout in sheet_layout(sheet_code(site, month, paper)).pages
+        for layout in sheet_layout(sheet_code(site, month, paper, kind=kind)).pages
     ]
     return render_pdf(
         "sheet.html",
         language(sites[0].language),
         pages=pages,
         month=month,
+        kind=kind,
+        checklist=checklist,
         headings=_HEADINGS,
         frame=frame,
         paper_mm=frame.PAPER_MM[paper.lower()],

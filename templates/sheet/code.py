@@ -2,6 +2,7 @@
 
 `KIB01-2606-1-1006251-26` is site, year and month, page (from 1), shape, and two check digits. The shape's
 digits are layout version, kind, paper, columns (two digits), and the meters' whole digits and decimals.
+A checklist has no battery column, so there that column's bit says that the batteries are open.
 """
 
 import re
@@ -35,9 +36,11 @@ class SheetCode:
     paper: str = "a4"
     kind: str = "readings"
     version: int = LAYOUT_VERSION
+    open_batteries: bool = False  # only on a checklist
 
     def __str__(self) -> str:
-        present = {self.gauge, *self.meters, "fuel" if self.fuel else ""}
+        gauge = "soc" if self.open_batteries else self.gauge
+        present = {gauge, *self.meters, "fuel" if self.fuel else ""}
         columns = sum(1 << bit for bit, name in enumerate(_COLUMN_BITS) if name in present)
         form = f"{self.version}{KINDS.index(self.kind)}{PAPERS.index(self.paper)}"
         shape = f"{form}{columns:02}{self.digits}{self.decimals}"
@@ -54,10 +57,11 @@ class SheetCode:
         if not 1 <= month <= 12 or kind >= len(KINDS) or paper >= len(PAPERS):
             return None
         present = {name for bit, name in enumerate(_COLUMN_BITS) if columns >> bit & 1}
+        is_checklist = KINDS[kind] == "checklist"
         code = cls(
             site=match[1],
             month=Month(2000 + year, month),
-            gauge="soc" if "soc" in present else "volts",
+            gauge="soc" if "soc" in present and not is_checklist else "volts",
             meters=tuple(meter for meter in METERS if meter in present),
             digits=digits,
             decimals=decimals,
@@ -66,25 +70,32 @@ class SheetCode:
             paper=PAPERS[paper],
             kind=KINDS[kind],
             version=version,
+            open_batteries="soc" in present and is_checklist,
         )
         return code if str(code) == text else None
 
 
-def sheet_code(site: Site, month: Month, paper: str = "a4", page: int = 0) -> SheetCode:
+def sheet_code(
+    site: Site, month: Month, paper: str = "a4", page: int = 0, kind: str = "readings"
+) -> SheetCode:
     """The code of the sheet that this site's present settings give."""
     if paper.lower() not in PAPERS:
         raise JualogError(f"{paper!r} is not a paper size. Use A4 or Letter.")
+    if kind not in KINDS:
+        raise JualogError(f"{kind[:30]!r} is not a kind of sheet. Choose from: {', '.join(KINDS)}.")
     if not (1 <= site.digits <= 9 and 0 <= site.decimals <= 3):
         raise JualogError("A sheet has room for meters of up to 9 whole digits and 3 decimals.")
     meters = tuple(meter for meter in METERS if meter in site.meters)
     return SheetCode(
         site.code,
         month,
-        site.gauge,
+        "volts" if kind == "checklist" else site.gauge,
         meters,
         site.digits,
         site.decimals,
         site.has_generator,
         page,
         paper.lower(),
+        kind,
+        open_batteries=kind == "checklist" and site.open_batteries,
     )

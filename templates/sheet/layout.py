@@ -1,12 +1,10 @@
 """Where each box of a page lies. It follows from the code alone, for printer and reader alike."""
 
-from dataclasses import dataclass, replace
-from functools import lru_cache
-from typing import Any
+from dataclasses import dataclass
+from typing import Any, NamedTuple
 
-from records.errors import JualogError
 from records.fields import WEATHERS
-from templates.sheet.code import LAYOUT_VERSION, SheetCode
+from templates.sheet.code import SheetCode
 from templates.sheet.frame import FRAME, PAPER_MM, RULE_MM, TABLE_TOP, Box, origin
 
 PAGES = 2
@@ -15,17 +13,17 @@ ROW_PITCH = 8.4
 BOX_HEIGHT = 7.6
 DAY_WIDTH = 7.0
 POINT_LEVEL = 0.88  # of the way down a box
+FOOT = Box(39, 170.5, 224, 11.8)
 _WIDEST_BOX = 7.0
 _TICK_WIDTH = 4.8
 _COLUMN_GAP = 2.0
 _POINT_GAP = 1.4
 _NARROWEST_NOTE = 25.0
-_FOOT = Box(39, 170.5, 224, 11.8)
 
 
 @dataclass(frozen=True, slots=True)
 class Cell:
-    """The boxes of one value, left to right: one for each digit, or one for each of `choices`."""
+    """The boxes of one value, left to right: one for each digit or each of `choices`, or one open cell."""
 
     day: int
     field: str
@@ -41,10 +39,20 @@ class Cell:
     @property
     def dots(self) -> list[tuple[float, float]]:
         """The centres of the printed decimal point or colon."""
+        if len(self.boxes) == 1:
+            return []
         after = 2 if self.field == "time" else self.decimals
         levels = (0.35, 0.65) if self.field == "time" else (POINT_LEVEL,) if after else ()
         box = self.boxes[-after]
         return [(box.x - _POINT_GAP / 2, box.y + level * box.height) for level in levels]
+
+
+class Label(NamedTuple):
+    """A ruled box that holds print, not handwriting."""
+
+    role: str
+    key: str
+    box: Box
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,11 +62,13 @@ class PageLayout:
     cells: tuple[Cell, ...]
     logbook: tuple[tuple[int | None, Box], ...]  # by day; None is the space at the foot
     rules: tuple[Box, Box]  # heavy lines above and below the table, by which the reader counts the rows
+    labels: tuple[Label, ...] = ()
 
     @property
     def outlines(self) -> list[Box]:
         """Every thin rectangle that is printed."""
-        return [box for cell in self.cells for box in cell.boxes] + [box for _, box in self.logbook]
+        written = [box for cell in self.cells for box in cell.boxes] + [box for _, box in self.logbook]
+        return written + [label.box for label in self.labels]
 
     def row(self, day: int) -> list[Cell]:
         return [cell for cell in self.cells if cell.day == day and cell.outline.y < self.rules[1].y]
@@ -84,7 +94,8 @@ class SheetLayout:
         for number, page in enumerate(self.pages):
             for cell in page.cells:
                 kind = {"choices": list(cell.choices)} if cell.choices else {"decimals": cell.decimals}
-                entry = {"page": number, "day": cell.day, "field": cell.field, **kind}
+                day = None if page.code.kind == "checklist" else cell.day
+                entry = {"page": number, "day": day, "field": cell.field, **kind}
                 found["ticks" if cell.choices else "fields"].append(
                     {**entry, "boxes": [placed(box) for box in cell.boxes]}
                 )
@@ -94,16 +105,20 @@ class SheetLayout:
         return found
 
 
-def sheet_layout(code: SheetCode) -> SheetLayout:
-    return SheetLayout(tuple(page_layout(replace(code, page=page)) for page in range(PAGES)))
-
-
-@lru_cache(maxsize=16)
-def page_layout(code: SheetCode) -> PageLayout:
-    if code.version != LAYOUT_VERSION or code.kind != "readings" or code.page >= PAGES:
-        raise JualogError(f"Sheet {code} was printed by a newer Jualog. Upgrade to read it.")
+def days_of(code: SheetCode) -> range:
     first = 1 + code.page * DAYS_A_PAGE
-    days = range(first, min(first + DAYS_A_PAGE, code.month.length + 1))
+    return range(first, min(first + DAYS_A_PAGE, code.month.length + 1))
+
+
+def heavy_rules(rows: int) -> tuple[Box, Box]:
+    return (
+        Box(0, TABLE_TOP - 0.8 - RULE_MM, FRAME.width, RULE_MM),
+        Box(0, TABLE_TOP + rows * ROW_PITCH, FRAME.width, RULE_MM),
+    )
+
+
+def boxed_page(code: SheetCode) -> PageLayout:
+    days = days_of(code)
     cells: list[Cell] = []
     logbook: list[tuple[int | None, Box]] = []
     for index, day in enumerate(days):
@@ -112,16 +127,12 @@ def page_layout(code: SheetCode) -> PageLayout:
         note_left = cells[-1].outline.right + _COLUMN_GAP
         if FRAME.right - note_left >= _NARROWEST_NOTE:
             logbook.append((day, Box(note_left, top, FRAME.right - note_left, BOX_HEIGHT)))
-    foot = _FOOT
+    foot = FOOT
     if code.fuel and code.page == 0:
         top = foot.bottom - BOX_HEIGHT
         cells += [_digits(1, "tank", 190, top, 6.4, 4, 0), _digits(1, "fuel_meter", 224.6, top, 6.4, 6, 0)]
         foot = foot._replace(width=186 - foot.x)
-    rules = (
-        Box(0, TABLE_TOP - 0.8 - RULE_MM, FRAME.width, RULE_MM),
-        Box(0, TABLE_TOP + len(days) * ROW_PITCH, FRAME.width, RULE_MM),
-    )
-    return PageLayout(code, days, tuple(cells), (*logbook, (None, foot)), rules)
+    return PageLayout(code, days, tuple(cells), (*logbook, (None, foot)), heavy_rules(len(days)))
 
 
 def _row(code: SheetCode, day: int, top: float) -> list[Cell]:
