@@ -68,12 +68,13 @@ def log_to_standard_error(settings: Settings) -> None:
 
 def _calls(error: BaseException) -> str:
     """Ours, and the one that raised."""
-    frames = traceback.extract_tb(error.__traceback__)
-    ours = [frame for frame in frames[:-1] if _is_ours(frame.filename)]
-    return " > ".join(
-        f"{'/'.join(Path(frame.filename).parts[-2:])}:{frame.lineno}"
-        for frame in [*ours, *frames[-1:]][-_INNERMOST_CALLS:]
+    frames = [(frame.filename, frame.lineno) for frame in traceback.extract_tb(error.__traceback__)]
+    # An error from another process brings its traceback as a note.
+    frames += re.findall(
+        r'^  File "(.+)", line (\d+)', "\n".join(getattr(error, "__notes__", [])), re.MULTILINE
     )
+    shown = [*(frame for frame in frames[:-1] if _is_ours(frame[0])), *frames[-1:]][-_INNERMOST_CALLS:]
+    return " > ".join(f"{'/'.join(Path(file).parts[-2:])}:{line}" for file, line in shown)
 
 
 def _is_ours(filename: str) -> bool:

@@ -31,8 +31,8 @@ class Backup(NamedTuple):
 def make_backup(settings: Settings, output: Path, now: dt.datetime) -> Backup:
     """`output` is a folder or a file. It appears whole or not at all, and only its owner can read it."""
     path = output / f"jualog-{now:%Y%m%d-%H%M%S}.zip" if output.is_dir() else output
-    if not path.parent.is_dir():
-        raise JualogError(f"There is no folder {path.parent}.")
+    if not (folder := path.parent if path.suffix else path).is_dir():
+        raise JualogError(f"There is no folder {folder}. Make it, or name a file that ends in .zip.")
     if path.exists() and not _is_a_backup(path):
         raise JualogError(f"{path} exists and is not a backup. Choose another name.")
     with (

@@ -3,6 +3,7 @@
 import resource
 import sys
 from contextlib import closing, contextmanager
+from pathlib import Path
 
 import pytest
 import requests
@@ -38,12 +39,19 @@ def test_a_full_disk(start, add_operators, rows, provider):
     phones, server = add_operators(4), start("serve").ready()
     assert requests.get(f"{server.url}/healthz").ok  # it has finished starting
 
+    def limit_files(limits):
+        parent = server.popen.pid
+        resource.prlimit(parent, resource.RLIMIT_FSIZE, limits)
+        for listing in Path(f"/proc/{parent}/task").glob("*/children"):
+            for child in listing.read_text().split():
+                resource.prlimit(int(child), resource.RLIMIT_FSIZE, limits)
+
     @contextmanager
     def no_room():
-        usual = resource.prlimit(server.popen.pid, resource.RLIMIT_FSIZE)
-        resource.prlimit(server.popen.pid, resource.RLIMIT_FSIZE, (0, usual[1]))
+        usual = resource.getrlimit(resource.RLIMIT_FSIZE)
+        limit_files((0, usual[1]))
         yield
-        resource.prlimit(server.popen.pid, resource.RLIMIT_FSIZE, usual)
+        limit_files(usual)
 
     refuses_then_recovers(server.url, phones, rows, no_room())
     wait_until(lambda: {row.state for row in rows("outbox", kind="reply")} == {"sent"}, "the replies")

@@ -33,3 +33,10 @@ def test_a_fault_in_reading_a_text_is_one_line_with_its_place_and_without_the_te
     record = logging.makeLogRecord({"name": "ingest.inbox", "msg": "Failed", "exc_info": failure})
     line = SecretsHidden(Settings({})).format(record)
     assert re.fullmatch(r"\S+Z .* ingest.inbox: Failed \[records/month.py:\d+\] JualogError", line)
+
+
+def test_a_fault_in_another_process_keeps_its_place():
+    error = KeyError()
+    error.add_note('Traceback:\n  File "/srv/ingest/sms/parser.py", line 7, in parse\nKeyError')
+    record = logging.makeLogRecord({"msg": "Failed", "exc_info": (KeyError, error, None)})
+    assert "[sms/parser.py:7] KeyError" in SecretsHidden(Settings({})).format(record)

@@ -91,6 +91,7 @@ def test_a_whatsapp_photo_is_fetched_recorded_and_answered(installation, site, p
     assert phone.readings() == [written]
 
 
+@pytest.mark.backends("sqlite")  # where one writer holds up all others
 def test_a_gateway_that_hung_up_is_still_owed_its_reply(installation, site):
     path = "/hooks/kannel/hook-secret-7f3a?id=1&from=254712345678&text=V+12.6"
     with in_a_thread(installation) as (url, _):
@@ -103,7 +104,7 @@ def test_a_gateway_that_hung_up_is_still_owed_its_reply(installation, site):
 
 
 def test_an_extra_gateway_sends_and_a_request_under_way_is_finished(installation, clock):
-    texts, page = queue.Queue(), Blueprint("extra", __name__)
+    texts, page = queue.Queue(), Blueprint("demo", __name__)  # needs no login
 
     class Phone(Gateway):
         name = "demo"

@@ -162,3 +162,4 @@ def test_a_failed_backup_leaves_the_last_one_and_nothing_else(saved, jualog, mon
 def test_a_backup_neither_overwrites_another_file_nor_invents_a_database(filled, jualog, elsewhere, tmp_path):
     assert "is not a backup" in jualog("backup", "-o", filled.settings.home / "jualog.sqlite3").stderr
     assert "no Jualog database" in elsewhere.run("backup", "-o", tmp_path).stderr
+    assert "no folder" in jualog("backup", "-o", tmp_path / "backups").stderr

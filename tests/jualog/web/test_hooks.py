@@ -210,6 +210,7 @@ def test_malformed_and_oversized_requests(hooks):
 
 
 @pytest.mark.parametrize("hook", ["kannel", "talking", "twilio"])
+@pytest.mark.backends("sqlite")  # tests/faults locks PostgreSQL too
 def test_what_cannot_be_saved_is_not_acknowledged(hooks, database, monkeypatch, hook):
     monkeypatch.setattr(database_module, "LOCK_WAIT_SECONDS", 0.01)
     with database.write():
