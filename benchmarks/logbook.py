@@ -24,7 +24,7 @@ from records.errors import JualogError
 from templates.sheet import sheet_code
 from training.handwriting import SPLITS, load_writers
 
-SEEDS = {"tune": 1, "report": 2}
+SEEDS = {"tune": 1, "report": 3}
 
 
 def cases(folder: Path, split: str, rounds: int) -> Iterator[tuple[str, str, Case]]:

@@ -35,10 +35,11 @@ class Numbering:
 
 def read_days(page: FlatPage, column: int, as_dates: bool = False) -> Numbering:
     rows = range(page.grid.rows)
-    inked = [row for row in rows if page.has_ink(row, column)]
+    seen = {row: cell for row in rows if (cell := page.close_up(row, column)) is not None}
+    inked = list(seen)
     if len(inked) < 3:
         return Numbering({}, (), 0)
-    cells, ink = [page.cell(row, column) for row in inked], np.zeros((len(rows), len(_DAYS)))
+    cells, ink = list(seen.values()), np.zeros((len(rows), len(_DAYS)))
     if as_dates:
         ink[inked] = [_day_of_date(cell) for cell in cells]
     else:

@@ -62,7 +62,8 @@ def learn_notation(
     for decimals in range(4):
         score = 2.0 * (decimals == usual_decimals) - decisive * (has_decimals and not decimals)
         score += decisive * bool(level and 0.6 < size / 10**decimals / level < 1.7)
-        score += 2.5 * len(readings) * faint[decimals]
+        # A trace alone may be the foot of a 1, so it only counts where the mark is expected.
+        score += 2.5 * len(readings) * (faint[decimals] if decimals == usual_decimals else -(decimals == 3))
         for reading, best_text in zip(readings, texts, strict=True):
             ways = (p * _fit(text, decimals, mark_missed) for text, p in reading.candidates)
             score += np.log(sum(ways) + 1e-3) * min(1, 3 / repeats[best_text])
@@ -70,7 +71,7 @@ def learn_notation(
     best = int(np.argmax(scores))
     padded = [len(text.partition(".")[0]) for text in texts if text[0] == "0" and text[1:2].isdigit()]
     whole_digits = Counter(padded).most_common(1)[0][0] if len(padded) > len(texts) / 2 else 1
-    is_clear = abs(scores[0] - max(scores[1:])) > 3 and (best > 0 or faint.max() < 0.35)
+    is_clear = abs(scores[0] - max(scores[1:])) > 3 and (best > 0 or faint[:3].max() < 0.35)
     return Notation(best, max(mark_missed, _share_unmarked(texts, best)), whole_digits, is_clear)
 
 

@@ -48,6 +48,28 @@ class FlatPage:
         left, right = max(left - 2, round(start - spare)), min(right + 3, round(end + spare))
         return self.grey[top - 1 : bottom + 2, left:right]
 
+    def close_up(self, row: int, column: int) -> np.ndarray | None:
+        """Like `cell`, but print that is small for its row is cut afresh from the photo. None if empty."""
+        left, top, right, bottom = self.box(row, column)
+        inside = self.strokes[top + 6 : bottom - 6, left + 5 : right - 5]
+        if inside.sum() < _LEAST_INK / 2:
+            return None
+        ys, xs = np.nonzero(inside)
+        (upper, lower), (start, end) = np.percentile(ys, (2, 98)), np.percentile(xs, (2, 98))
+        if lower - upper > 0.36 * ROW_PX:
+            return self.cell(row, column)
+        reach = max(lower - upper, 7)
+        x = left + 5 + (start + end) / 2 + np.array([-1, 1, 1, -1]) * ((end - start) / 2 + 0.8 * reach)
+        y = top + 6 + (upper + lower) / 2 + np.array([-1, -1, 1, 1]) * 0.9 * reach
+        box = np.array([(left, top), (right, top), (right, bottom), (left, bottom)], np.float32)
+        to_photo = cv2.getPerspectiveTransform(box, self.grid.corners(row, column).astype(np.float32))
+        zoom = (y[2] - y[0]) / ROW_PX
+        to_photo = to_photo @ np.array([[zoom, 0, x[0]], [0, zoom, y[0]], [0, 0, 1]])
+        size, flags = (round((x[1] - x[0]) / zoom), ROW_PX), cv2.INTER_CUBIC | cv2.WARP_INVERSE_MAP
+        return cv2.cvtColor(
+            cv2.warpPerspective(self.picture, to_photo, size, flags=flags), cv2.COLOR_BGR2GRAY
+        )
+
     @cached_property
     def strokes(self) -> np.ndarray:
         """1 where there is ink that is not ruling."""

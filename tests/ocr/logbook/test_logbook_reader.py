@@ -94,3 +94,8 @@ def test_a_picture_without_a_table_is_refused(size):
     with pytest.raises(Unreadable) as refusal:
         find_table(cv2.blur(noise, (2, 2)))
     assert refusal.value.reason is Reason.NOT_OUR_SHEET
+
+
+def test_small_printed_days_in_tall_rows():
+    table = table_of(replace(TEMPLATE, days=range(17, 25), row=11, font="STIXGeneral.ttf"))
+    assert list(table.days.values()) == list(range(17, 25))

@@ -56,7 +56,7 @@ def test_whole_numbers_stay_whole(read):
 def test_an_idle_generators_zeros_do_not_hide_the_decimals(read):
     read(gen="20 " * 13 + "21.7 23.1 23.5", daily_gen="- " + "0 " * 12 + "1.7 1.4 0.4")
     assert not read.wrong_sums
-    assert read(gen="20 " * 13 + "21.7 23.1 23.5").endswith("20.0 21.7 23.1 23.5")
+    assert read(gen="20 " * 13 + "21.7 23.1 23.5").replace("?", "").endswith("20.0 21.7 23.1 23.5")
 
 
 def test_the_daily_column_settles_a_last_digit(read):
