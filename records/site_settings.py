@@ -5,7 +5,7 @@ import datetime as dt
 import re
 from collections.abc import Callable, Mapping
 from decimal import Decimal, InvalidOperation
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 from zoneinfo import available_timezones
 
@@ -29,7 +29,7 @@ def site_from_settings(settings: Mapping[str, str], base: Site | None = None) ->
         if setting not in _READERS:
             raise BadSetting(setting, f"there is no such setting. Known: {', '.join(_READERS)}.")
         try:
-            values[setting] = _READERS[setting](text.strip())
+            values[setting] = _read(setting, text)
         except ValueError as error:
             raise BadSetting(setting, f"{text!r} is not {error}.") from error
     if "digits" in values:
@@ -45,6 +45,12 @@ def settings_of(site: Site) -> dict[str, str]:
     """The inverse of `site_from_settings`."""
     settings = {setting: _as_text(getattr(site, setting)) for setting in _READERS}
     return settings | {"digits": f"{site.digits}.{site.decimals}"}
+
+
+@lru_cache(maxsize=1000)
+def _read(setting: str, text: str) -> Any:
+    """Most sites share most settings, and a site is read for its first message."""
+    return _READERS[setting](text.strip())
 
 
 def _as_text(value: object) -> str:

@@ -4,6 +4,7 @@ Only one can be handled at a time there, so that work gets a core to itself: it 
 parsing of HTTP nor for a page that the console is printing.
 """
 
+import gc
 import logging
 import os
 import pickle
@@ -11,6 +12,7 @@ import sys
 import traceback
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
+from typing import Final
 
 from jualog.installation import Installation
 from jualog.processes.child import Child, end_child, open_as_child, start_child, tell
@@ -19,6 +21,8 @@ from records.db.database import LOCK_WAIT_SECONDS, Database, StorageError
 from records.db.group_commit import Done, Work
 
 log = logging.getLogger(__name__)
+
+COLLECT_AFTER: Final = 20_000  # new objects; each message makes hundreds, and frees them itself
 
 
 class Writer:
@@ -87,6 +91,8 @@ def _work() -> None:
     import ingest.inbox  # so that the first message does not wait for them
     import ingest.ussd.session  # noqa: F401
 
+    gc.freeze()  # the code's own objects need not be searched for garbage
+    gc.set_threshold(COLLECT_AFTER)
     with suppress(EOFError, BrokenPipeError), answers:
         while True:
             answers.write(pickle.dumps(_answer(database, pickle.load(sys.stdin.buffer))))

@@ -7,11 +7,13 @@ driver, with SQLAlchemy's own SQL and conversions. On PostgreSQL they run the or
 import sqlite3
 from collections import namedtuple
 from collections.abc import Callable, Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, Final
 
 import sqlalchemy as sa
 from sqlalchemy.dialects import sqlite
+
+from records.db.schema import Moment
 
 Parameters = Mapping[str, Any]
 _SQLITE: Final = sqlite.dialect()
@@ -64,7 +66,7 @@ class _Compiled:
         self._constants = {
             name: b.value for name, b in zip(self._names, binds, strict=True) if not b.required
         }
-        self._writers = _by_place([b.type.dialect_impl(_SQLITE).bind_processor(_SQLITE) for b in binds])
+        self._writers = _by_place([_writer(each.type) for each in binds])
         columns = getattr(statement, "exported_columns", sa.select().exported_columns)
         self._readers = _by_place(
             [c.type.dialect_impl(_SQLITE).result_processor(_SQLITE, None) for c in columns]
@@ -83,6 +85,12 @@ class _Compiled:
         for place, read in self._readers:
             values[place] = read(values[place])
         return self._make(values)
+
+
+def _writer(kind: sa.types.TypeEngine[Any]) -> Callable[[Any], Any] | None:
+    """A message's rows share their day and their time, so the last conversion is kept."""
+    write = kind.dialect_impl(_SQLITE).bind_processor(_SQLITE)
+    return lru_cache(maxsize=1)(write) if write and isinstance(kind, sa.Date | Moment) else write
 
 
 def _by_place(conversions: Sequence[Callable[[Any], Any] | None]) -> list[tuple[int, Callable[[Any], Any]]]:
