@@ -78,7 +78,7 @@ def learn_notation(
 def _share_unmarked(texts: Sequence[str], decimals: int) -> float:
     """Of the texts that have all their digits. 20 among 21.7 and 23.1 lacks a zero, not a mark."""
     lengths = [len(text) - 1 for text in texts if "." in text]
-    fewest = np.median(lengths) - decimals / 2 if lengths else 0
+    fewest = float(np.median(lengths)) - decimals / 2 if lengths else 0
     return float(np.mean(["." not in text and len(text) > fewest for text in texts]))
 
 
