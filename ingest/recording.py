@@ -18,6 +18,8 @@ from records.entry import Entry, Source, Status, Value, value_from_text, value_t
 from records.fields import COUNTERS, base_field, new_meter_field
 from records.site import Site
 
+RELEASED = "released"  # in an entry's detail: it came to fit, and nobody looked at it again
+
 
 @dataclass(frozen=True, slots=True)
 class Proposal:
@@ -143,7 +145,9 @@ class _Batch:
                 continue
             unrivalled = self.history.get(entry.day, entry.field) is None
             if unrivalled and not check(self.site, self.history, entry.day, entry.field, entry.value):
-                released.append(self.decide(confirmation(entry)).entry)
+                proposal = confirmation(entry)
+                unseen = dataclasses.replace(proposal, detail={**proposal.detail, RELEASED: True})
+                released.append(self.decide(unseen).entry)
         return released
 
     def _on_the_right_meter(self, proposal: Proposal) -> Proposal:

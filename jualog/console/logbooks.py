@@ -8,7 +8,6 @@ from flask import Blueprint, Response, abort, flash, redirect, render_template, 
 from flask.typing import ResponseReturnValue
 
 from jualog.console.access import audit, me, source, visible
-from jualog.console.navigation import add_menu_item
 from jualog.console.paging import page_of, search_words
 from jualog.console.photo_pages import jpeg
 from jualog.console.wording import counted, field_name
@@ -23,7 +22,6 @@ from records.month import Month
 from records.site import Site
 
 blueprint = Blueprint("logbooks", __name__, url_prefix="/logbooks")
-add_menu_item("Logbooks", "logbooks.index", 32)
 
 CHOICES: Final = {
     SKIP: "Skip",

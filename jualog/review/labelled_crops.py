@@ -6,11 +6,11 @@ from typing import IO, Final
 
 import sqlalchemy as sa
 
+from ingest.recording import RELEASED
 from ingest.tables.writer import Written, write_table
 from jualog.review.deciding import REVIEWED, is_open
 from records.db import entries, photos, review
 from records.db.sites import site_by_id
-from records.doubt import OF_SEQUENCE
 from records.entry import Entry, value_text
 
 COLUMNS: Final = ("file", "label", "read_as", "outcome", "route", "site", "date", "field", "reviewed_at")
@@ -49,15 +49,5 @@ def _label(connection: sa.Connection, entry: Entry) -> dict[str, Written]:
 
 def _reviewed(connection: sa.Connection, site_id: int) -> Iterator[Entry]:
     for entry in review.confirmed_with_crops(connection, site_id):
-        if is_open(connection, entry) and not _may_have_been_released(connection, entry):
+        if is_open(connection, entry) and not entry.detail.get(RELEASED):
             yield entry
-
-
-def _may_have_been_released(connection: sa.Connection, entry: Entry) -> bool:
-    """A value that came to fit when its neighbour changed is recorded like a confirmed one, but unseen."""
-    if entry.detail.get(REVIEWED):
-        return False
-    held = entries.get_entry(connection, entry.detail["confirms"])
-    if held is None or held.doubt not in OF_SEQUENCE or held.value != entry.value:
-        return False
-    return review.follows_a_neighbour(connection, entry)

@@ -73,18 +73,6 @@ def confirmed_with_crops(connection: sa.Connection, site_id: int) -> Iterator[En
     return map(entries.entry_from_row, connection.execute(query.order_by(_entries.id)).all())
 
 
-def follows_a_neighbour(connection: sa.Connection, entry: Entry) -> bool:
-    """Whether the step that recorded it had first recorded another value of the same meter."""
-    query = sa.select(_entries.id).where(
-        _entries.site_id == entry.site_id,
-        _entries.field.in_([entry.field, f"new_{entry.field}"]),
-        _entries.created_at == entry.source.at,
-        _entries.id < entry.id,
-        _entries.status != Status.SETTLED.value,
-    )
-    return connection.scalar(query.limit(1)) is not None
-
-
 def sites_with_pages(connection: sa.Connection, of_sites: sa.ColumnElement[bool]) -> list[int]:
     photographed = sites.table.c.id.in_(sa.select(photos.pages.c.site_id))
     query = sa.select(sites.table.c.id).where(of_sites, photographed).order_by(sites.table.c.code)
