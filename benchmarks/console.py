@@ -10,12 +10,12 @@ import statistics
 import tempfile
 import time
 from collections.abc import Callable
-from pathlib import Path
 
 import click
 import requests
 import sqlalchemy as sa
 
+from benchmarks import processes
 from benchmarks.console_fleet import build_fleet
 from benchmarks.real_server import Server, serving
 from jualog.accounts import hash_password
@@ -30,8 +30,7 @@ SUPERVISED = 500
 
 
 def cpu_seconds(server: Server) -> float:
-    fields = Path(f"/proc/{server.process.pid}/stat").read_text().rpartition(")")[2].split()
-    return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
+    return processes.cpu_seconds(server.process.pid)
 
 
 def submit(session: requests.Session, url: str, **form: str) -> requests.Response:
@@ -121,8 +120,8 @@ def main(count: int, sheets: bool) -> None:
                 run = submit(supervisor, f"{server.url}/print", which="found").url
                 wait_for(server, "Sheets", lambda: "<progress" not in supervisor.get(run).text, started)
                 (pdf := supervisor.get(f"{run}.pdf")).raise_for_status()
-                peak = re.findall(r"VmHWM:\s*(\d+)", Path(f"/proc/{server.process.pid}/status").read_text())
-                print(f"The PDF has {len(pdf.content) / 1e6:.1f} MB; peak memory {int(peak[0]) // 1000} MB")
+                peak = processes.peak_megabytes(server.process.pid)
+                print(f"The PDF has {len(pdf.content) / 1e6:.1f} MB; peak memory {peak:.0f} MB")
 
 
 if __name__ == "__main__":

@@ -58,6 +58,7 @@ def main() -> None:
 
     from benchmarks.dawn.rapidsms_site.models import Reading
 
+    call_command("migrate", verbosity=0)  # first, since our own table refers to these
     call_command("migrate", run_syncdb=True, verbosity=0)
     backend = Backend.objects.create(name="kannel")
     Connection.objects.bulk_create(Connection(backend=backend, identity=phone) for phone in set_up["phones"])
