@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from ingest import asking
 from ingest.advising import Advice, advice_on, evaluate_latest
-from ingest.answering import compose, held_danger
+from ingest.answering import MOST_PARTS, compose, held_danger
 from ingest.captions import contact_in, month_in
 from ingest.inbox import Handled, Receipt, close_message
 from ingest.paper import photos as paper
@@ -15,15 +15,20 @@ from ingest.paper.pages import Hints, ReadPage, read_pages
 from ingest.turn import Turn
 from messaging.language import language
 from messaging.photo_replies import PhotoProblem, problem_reply, sheet_read, wrong_sum
+from messaging.sheet_replies import burnt_warning, checklist_wordings, unseen_days
+from messaging.sms_length import cut, first_that_fits
 from records.db import photos
 from records.db.database import Database
+from records.db.entries import entries_between
 from records.db.messages import get_message
 from records.db.people import contacts_of_phone
+from records.entry import Status
 from records.message import Message, Outcome
 from records.month import Month
 from records.person import Contact
 
 ADVICE_HOLDS = dt.timedelta(days=3)  # an older last row says little about today
+LONGEST_REPLY = 1500  # to many pages at once; WhatsApp takes 1,600 characters
 
 
 def attach_photo(database: Database, message: Message, content: bytes, name: str, now: dt.datetime) -> None:
@@ -80,6 +85,21 @@ def _read(
 def _handled(
     turn: Turn, contacts: Sequence[Contact], scanned: Sequence[paper.ScannedPage], problems: Sequence[str]
 ) -> Handled:
+    """Checklists are answered first, and first of them one that may tell of a burnt battery."""
+    ticked = [(page.read.site, page.checklist) for page in scanned if page.read.site and page.checklist]
+    if not ticked:
+        return _readings_handled(turn, contacts, scanned, problems)
+    ticked.sort(key=lambda pair: not burnt_warning(turn.language, pair[1]))
+    turn = dataclasses.replace(turn, contact=next(c for c in contacts if c.site.id == ticked[0][0].id))
+    replies = [first_that_fits(checklist_wordings(turn.language, sheet), MOST_PARTS) for _, sheet in ticked]
+    if problems or any(page.kept for page in scanned):
+        replies.append(_readings_handled(turn, contacts, scanned, problems).reply or "")
+    return Handled(Outcome.HANDLED, cut(" ".join(dict.fromkeys(replies)), LONGEST_REPLY), turn.contact)
+
+
+def _readings_handled(
+    turn: Turn, contacts: Sequence[Contact], scanned: Sequence[paper.ScannedPage], problems: Sequence[str]
+) -> Handled:
     kept = [page.kept for page in scanned if page.kept]
     if kept:
         turn = dataclasses.replace(turn, contact=next(c for c in contacts if c.site.id == kept[-1].site.id))
@@ -92,9 +112,15 @@ def _handled(
     slips = [
         each for page in scanned if page.kept and page.read.logbook for each in page.read.logbook.wrong_sums
     ]
+    slips += [
+        each for page in scanned if page.kept and page.read.result for each in page.read.result.wrong_sums
+    ]
     remarks += [
         wrong_sum(turn.language, each.day, str(each.written), str(each.correct)) for each in slips[-1:]
     ]
+    if days := [day for page in scanned for day in _days_out_of_sight(turn, page)]:
+        # As part of the first remark, which is the only one that a long reply never drops.
+        remarks[:1] = [" ".join([unseen_days(turn.language, days), *remarks[:1]])]
     months = sorted({page.month for page in kept})
     openings = [_opening(turn, month, [page for page in kept if page.month == month]) for month in months]
     here = [page for page in kept if page.site.id == turn.site.id]
@@ -102,6 +128,16 @@ def _handled(
     questions = [entry for entry in asking.own_held_values(turn) if (entry.day, entry.field) in review]
     reply = compose(turn, [" ".join(openings), openings[-1]], _advice(turn, here), questions, remarks)
     return Handled(Outcome.HANDLED, reply, turn.contact)
+
+
+def _days_out_of_sight(turn: Turn, page: paper.ScannedPage) -> list[int]:
+    """Not those still to come, nor those whose hidden cells are on record already."""
+    if not (page.kept and page.read.result and page.read.result.unseen):
+        return []
+    month = page.kept.month
+    entries = entries_between(turn.connection, page.kept.site.id, month.first, month.last)
+    known = {(entry.day.day, entry.field) for entry in entries if entry.status is Status.RECORDED}
+    return [day for day, _ in set(page.read.result.unseen) - known if month.day(day) <= turn.today]
 
 
 def _opening(turn: Turn, month: Month, pages: Sequence[KeptPage]) -> str:

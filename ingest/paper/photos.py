@@ -6,9 +6,11 @@ from dataclasses import dataclass, replace
 
 import sqlalchemy as sa
 
+from ingest.paper.checklists import keep_checklist
 from ingest.paper.keeping import CHANNEL, KeptPage, PageValue, keep_page
 from ingest.paper.logbooks import ReadLogbook
 from ingest.paper.pages import Hints, ReadPage, read_pages
+from messaging.sheet_replies import TickedChecklist
 from records.db import logbooks, photos
 from records.db.database import Database
 from records.entry import Source
@@ -19,6 +21,7 @@ class ScannedPage:
     read: ReadPage
     kept: KeptPage | None = None
     foreseen: KeptPage | None = None  # what confirming a logbook page would keep
+    checklist: TickedChecklist | None = None
 
     @property
     def values(self) -> list[PageValue]:
@@ -112,6 +115,10 @@ def close(connection: sa.Connection, photo: photos.Photo, pages: Sequence[ReadPa
 
 
 def _keep(connection: sa.Connection, page: ReadPage, source: Source, page_id: int | None) -> ScannedPage:
+    if page.site and page.result and page.result.checks:
+        return ScannedPage(
+            page, checklist=keep_checklist(connection, page.site, page.result, source, page_id)
+        )
     if page.site and page.result:
         kept = keep_page(connection, page.site, page.result, source, page_id)
         is_waiting = page.logbook is not None and page.logbook.is_waiting

@@ -6,6 +6,9 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from jualog.cli._shared import open_installation
+from messaging.checklist import ITEMS
+from messaging.language import language
+from messaging.sheet_replies import burnt_warning, day_runs
 from records.entry import value_text
 from records.month import Month
 
@@ -48,7 +51,7 @@ def command(
     confirm: bool,
     overlay: Path | None,
 ) -> None:
-    """Read photos of filled sheets and logbook pages: JPEG, PNG, WebP, HEIC or PDF.
+    """Read photos of filled sheets, checklists and logbook pages: JPEG, PNG, WebP, HEIC or PDF.
 
     Sure values are recorded and doubtful ones are held for review. With --site, a sheet of another site is
     refused. A logbook page without our marks needs --site and --month, and a site's first one is recorded
@@ -154,8 +157,15 @@ def _as_json(page: "ScannedPage", error: str | None) -> dict[str, Any]:
         "values": values,
     }
     line["awaits_confirmation"] = page.foreseen is not None
-    if logbook := page.read.logbook:
+    result, logbook = None if error else page.read.result, page.read.logbook
+    line["kind"] = "logbook" if logbook else code and code.kind
+    line["unseen"] = [{"day": day, "field": field} for day, field in (result.unseen if result else ())]
+    if result and result.checks:
+        line["checks"] = dict(result.checks)
+        line["tasks"] = {task.item: task.number for task in (page.checklist.tasks if page.checklist else ())}
+    if logbook:
         line["columns"], line["notes"] = logbook.page.columns, logbook.page.notes
+    if summed := logbook or (result if line["kind"] == "ruled" else None):
         line["wrong_sums"] = [
             {
                 "day": each.day,
@@ -163,7 +173,7 @@ def _as_json(page: "ScannedPage", error: str | None) -> dict[str, Any]:
                 "written": float(each.written),
                 "correct": float(each.correct),
             }
-            for each in logbook.wrong_sums
+            for each in summed.wrong_sums
         ]
     return line
 
@@ -171,6 +181,8 @@ def _as_json(page: "ScannedPage", error: str | None) -> dict[str, Any]:
 def _summary(name: str, page: "ScannedPage", dry_run: bool) -> str:
     assert page.read.result is not None
     code = page.read.result.code
+    if page.read.result.checks:
+        return _checklist_summary(name, page, dry_run)
     review = [each for each in page.values if not each.is_accepted]
     status = "sure" if page.foreseen else "accepted"
     new = f", {page.kept.new_count} of them new" if page.kept else ""
@@ -184,4 +196,32 @@ def _summary(name: str, page: "ScannedPage", dry_run: bool) -> str:
             *(f"  {note}" for note in logbook.page.notes),
         ]
     lines += [f"  review: day {each.day} {each.field} {value_text(each.value)}" for each in review]
+    unseen = page.read.result.unseen
+    for field in dict.fromkeys(field for _, field in unseen):
+        lines.append(f"  covered or cut off: {field} on day {day_runs([d for d, f in unseen if f == field])}")
+    lines += [
+        f"  day {each.day}: the sum under {each.column} is {each.written}, but should be {each.correct}"
+        for each in page.read.result.wrong_sums
+    ]
+    return "\n".join(lines)
+
+
+def _checklist_summary(name: str, page: "ScannedPage", dry_run: bool) -> str:
+    assert page.read.result is not None
+    code, sheet, english = page.read.result.code, page.checklist, language("en")
+    checks = {key: check for key, check in page.read.result.checks if key in ITEMS}
+    fine, faults = (sum(check == answer for check in checks.values()) for answer in ("fine", "fault"))
+    lines = [
+        f"{name}: {code.site} {code.month}: checklist: {fine} fine, {faults} faulty, "
+        f"{len(checks) - fine - faults} unanswered{' (dry run: nothing saved)' if dry_run else ''}"
+    ]
+    if sheet and (warning := burnt_warning(english, sheet)):
+        lines.append(f"  {warning}")
+    notes = {task.item: f" (task {task.number})" for task in (sheet.tasks if sheet else ())}
+    notes |= dict.fromkeys(sheet.closed if sheet else (), " (its task was closed)")
+    lines += [
+        f"  {check}: {ITEMS[key].title(english)}{notes.get(key, '')}"
+        for key, check in checks.items()
+        if check != "fine"
+    ]
     return "\n".join(lines)

@@ -1,5 +1,10 @@
+import io
+
 from jualog.console import printing
+from records.db.tasks import open_tasks
 from tests.jualog.console.test_printing import pages
+from tests.other_sheets import checklist_photo
+from tests.reviewing import run_jobs
 from tests.signing_in import words
 
 
@@ -17,3 +22,13 @@ def test_several_sites_checklists(admin, site, other_site, monkeypatch):
     assert ["Faraway" in page for page in pages(admin.post("/print", data=order))] == [True, False]
     monkeypatch.setattr(printing, "MOST_AT_ONCE", 1)
     assert "Tick or search for fewer." in words(admin.post("/print", data=order))
+
+
+def test_an_uploaded_checklist_opens_tasks_and_shows_its_overlay(app, supervisor, database, site):
+    photo = io.BytesIO(checklist_photo(panels_dirty=("", "tick")))
+    progress = supervisor.post("/review/photos", data={"photos": [(photo, "list.jpg")]}).location
+    run_jobs(app)
+    assert "Read KAP, June 2026" in words(supervisor.get(progress))
+    assert "/review/pages/1/overlay.jpg" in supervisor.get("/review/pages/1").text
+    with database.read() as connection:
+        assert [task.item for task in open_tasks(connection)] == ["panels_dirty"]
