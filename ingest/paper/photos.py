@@ -67,8 +67,10 @@ def keep(
         return _keep(connection, page, source, None)
     if not (page.site and page.result and overlay):
         return ScannedPage(page)
-    month = str(page.result.code.month)
-    page_id = photos.store_page(connection, photo.id, number, page.site.id, month, overlay)
+    code = page.result.code
+    page_id = photos.store_page(
+        connection, photo.id, number, page.site.id, str(code.month), overlay, code.kind
+    )
     if page.logbook:
         _note_logbook(connection, photo, page.logbook, number, page_id, None, source)
     return _keep(connection, page, source, page_id)

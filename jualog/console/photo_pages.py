@@ -10,11 +10,15 @@ from flask import Blueprint, Response, abort, render_template
 from jualog.console.access import visible
 from jualog.console.photo_reports import is_visible
 from jualog.web.context import installation
+from messaging.checklist import items_of
+from messaging.language import language
 from records.db import entries, photos
+from records.db.checklists import checklist_of_month
 from records.db.sites import site_by_id
 from records.entry import Entry, Status
 from records.fields import FIELDS, new_meter_field
 from records.month import Month
+from records.site import Site
 
 blueprint = Blueprint("photo_pages", __name__, url_prefix="/review")
 
@@ -25,11 +29,13 @@ _SHOWN_FIRST: Final = {Status.HELD: 2, Status.RECORDED: 1, Status.WITHDRAWN: 0}
 
 @blueprint.get("/pages/<int:page_id>")
 def show(page_id: int) -> str:
-    found = sa.select(_pages.site_id, _pages.month, _pages.photo_id).where(_pages.id == page_id)
+    found = sa.select(_pages.site_id, _pages.month, _pages.photo_id, _pages.kind).where(_pages.id == page_id)
     cut = sa.select(_crops.id, _crops.day, _crops.field).where(_crops.page_id == page_id)
     with installation().database.read() as connection:
         page = connection.execute(found.where(visible(_pages.site_id))).first() or abort(404)
         site, month = site_by_id(connection, page.site_id), Month.parse(page.month)
+        if page.kind == "checklist":
+            return _checklist_page(connection, site, month, page_id)
         crops = connection.execute(cut.order_by(_crops.field, _crops.day)).all()
         first, last = _side(month, [crop.day for crop in crops if crop.field != "page_logbook"])
         history = entries.entries_between(connection, site.id, first, last)
@@ -52,6 +58,15 @@ def show(page_id: int) -> str:
         held=sum(entry.status is Status.HELD and entry.crop_id in crop_ids for entry in history),
         logbook=[crop for crop in crops if crop.field.endswith("logbook")],
     )
+
+
+def _checklist_page(connection: sa.Connection, site: Site, month: Month, page_id: int) -> str:
+    checklist = checklist_of_month(connection, site.id, month)
+    answers = checklist.answers if checklist else {}
+    # Faults come first, and of those a burnt battery, as on the sheet.
+    items = sorted(items_of(site), key=lambda item: {False: 0, None: 1, True: 2}[answers.get(item.key)])
+    rows = [(item.title(language("en")), item.remedy, answers.get(item.key)) for item in items]
+    return render_template("photo_checklist.html", site=site, month=month, page_id=page_id, rows=rows)
 
 
 @blueprint.get("/pages/<int:page_id>/overlay.jpg")

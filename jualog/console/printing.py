@@ -20,13 +20,13 @@ from records.month import Month
 from templates.card import Numbers, card_pdf
 from templates.reports import PAPERS
 from templates.sheet import blank_sheets_pdf
+from templates.sheet.code import KINDS
 from templates.sheet.kinds import file_name
 
 blueprint = Blueprint("printing", __name__)
 add_menu_item("Print", "printing.index", 40)
 
 MOST_SITES: Final = 1000
-MOST_AT_ONCE: Final = 20  # sites whose checklists or ruled sheets one request prints
 MOST_WAITING: Final = 3  # of one user's runs
 _sites, _runs = sites.table.c, print_runs.table.c
 
@@ -71,8 +71,6 @@ def index() -> ResponseReturnValue:
     error = None
     if request.method == "POST":
         try:
-            if _kind() != "readings":
-                return _print_at_once(_chosen(found))
             return redirect(url_for(".run", run_id=_order(_chosen(found))), 303)
         except JualogError as refusal:
             error = refusal
@@ -80,9 +78,7 @@ def index() -> ResponseReturnValue:
         page = page_of(connection, found)
         runs = print_runs.find_runs(connection, _runs.user_id == me().id)
     months = [(month, f"{month.first:%B %Y}") for month in map(_this_month().plus, range(4))]
-    shown = render_template(
-        "print.html", page=page, runs=runs[:-6:-1], months=months, most=MOST_AT_ONCE, error=error
-    )
+    shown = render_template("print.html", page=page, runs=runs[:-6:-1], months=months, error=error)
     return shown, 400 if error else 200
 
 
@@ -109,25 +105,17 @@ def _chosen(found: sa.Select[int, str, str]) -> list[int]:
     return site_ids
 
 
-def _print_at_once(site_ids: list[int]) -> Response:
-    if len(site_ids) > MOST_AT_ONCE:
-        raise JualogError(
-            f"One PDF of this kind takes {MOST_AT_ONCE} sites at most. Tick or search for fewer."
-        )
-    with installation().database.read() as connection:
-        chosen = [sites.site_by_id(connection, site_id) for site_id in site_ids]
-    return _pdf(blank_sheets_pdf(chosen, _month(), _paper(), _kind()), f"{_kind()}-{_month()}")
-
-
 def _order(site_ids: list[int]) -> int:
-    month, paper = _month(), _paper()
+    month, paper, kind = _month(), _paper(), _kind()
     if len(site_ids) > MOST_SITES:
         raise JualogError(f"One PDF takes {MOST_SITES:,} sites at most. Search for fewer.")
     with installation().database.write() as connection:
         waiting = print_runs.find_runs(connection, _runs.user_id == me().id, _runs.state == "waiting")
         if len(waiting) >= MOST_WAITING:
             raise JualogError("Your earlier PDFs are still being made. Wait for them first.")
-        run_id = print_runs.add_run(connection, me().id, site_ids, str(month), paper, installation().now())
+        run_id = print_runs.add_run(
+            connection, me().id, site_ids, str(month), paper, kind, installation().now()
+        )
     services().jobs.add(print_sheets)
     return run_id
 
@@ -150,7 +138,9 @@ def _month() -> Month:
 
 
 def _kind() -> str:
-    return request.values.get("kind", "readings")
+    if (kind := request.values.get("kind", "readings")) not in KINDS:
+        raise JualogError(f"{kind!r} is not a kind of sheet. Choose {', '.join(KINDS)}.")
+    return kind
 
 
 def _paper() -> str:

@@ -66,7 +66,7 @@ def _print(installation: Installation, run: print_runs.PrintRun, turn: int) -> b
     for start in range(0, len(run.site_ids), BATCH):
         with installation.database.read() as connection:
             sites = [site_by_id(connection, site_id) for site_id in run.site_ids[start : start + BATCH]]
-        parts.append(blank_sheets_pdf(sites, Month.parse(run.month), run.paper))
+        parts.append(blank_sheets_pdf(sites, Month.parse(run.month), run.paper, run.kind))
         with installation.database.write() as connection:
             if not renew_lease(connection, _LEASE, turn, installation.now() + _LEASE_SPAN):
                 return None

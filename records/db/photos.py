@@ -35,6 +35,7 @@ pages = sa.Table(
     sa.Column("number", sa.Integer, nullable=False),  # within a PDF, from 0
     reference("site_id", "sites", nullable=False, index=True),
     sa.Column("month", sa.Text, nullable=False),
+    sa.Column("kind", sa.Text, nullable=False, server_default="readings"),  # of sheet
     sa.Column("overlay", sa.LargeBinary, nullable=False),  # the straightened page with what was read on it
 )
 
@@ -104,10 +105,18 @@ def photo_content(connection: sa.Connection, photo_id: int) -> bytes:
 
 
 def store_page(
-    connection: sa.Connection, photo_id: int, number: int, site_id: int, month: str, overlay: bytes
+    connection: sa.Connection,
+    photo_id: int,
+    number: int,
+    site_id: int,
+    month: str,
+    overlay: bytes,
+    kind: str = "readings",
 ) -> int:
-    row = {"photo_id": photo_id, "number": number, "site_id": site_id, "month": month, "overlay": overlay}
-    return int(connection.execute(pages.insert().returning(pages.c.id), row).scalar_one())
+    row = {"photo_id": photo_id, "number": number, "site_id": site_id, "month": month, "kind": kind}
+    return int(
+        connection.execute(pages.insert().values(overlay=overlay, **row).returning(pages.c.id)).scalar_one()
+    )
 
 
 def store_crop(

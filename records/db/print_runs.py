@@ -19,6 +19,7 @@ table = sa.Table(
     reference("user_id", "users", nullable=False),
     sa.Column("month", sa.Text, nullable=False),
     sa.Column("paper", sa.Text, nullable=False),
+    sa.Column("kind", sa.Text, nullable=False, server_default="readings"),
     sa.Column("created_at", Moment, nullable=False),
     sa.Column("state", sa.Text, nullable=False),  # waiting, ready or failed
     sa.Column("printed", sa.Integer, nullable=False),
@@ -35,6 +36,7 @@ class PrintRun:
     user_id: int
     month: str
     paper: str
+    kind: str
     created_at: dt.datetime
     state: str
     printed: int
@@ -43,10 +45,16 @@ class PrintRun:
 
 
 def add_run(
-    connection: sa.Connection, user_id: int, site_ids: Sequence[int], month: str, paper: str, now: dt.datetime
+    connection: sa.Connection,
+    user_id: int,
+    site_ids: Sequence[int],
+    month: str,
+    paper: str,
+    kind: str,
+    now: dt.datetime,
 ) -> int:
-    row = {"user_id": user_id, "month": month, "paper": paper, "created_at": now, "state": "waiting"}
-    insert = table.insert().values(printed=0, site_ids=json.dumps(list(site_ids)), **row)
+    row = {"user_id": user_id, "month": month, "paper": paper, "kind": kind, "created_at": now}
+    insert = table.insert().values(state="waiting", printed=0, site_ids=json.dumps(list(site_ids)), **row)
     return int(connection.execute(insert.returning(table.c.id)).scalar_one())
 
 

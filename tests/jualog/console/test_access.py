@@ -44,7 +44,9 @@ def theirs(other_site, admin_user, database, clock):
         held = Entry(day, "ac", Decimal(7), by, Status.HELD, doubt="handwriting", crop_id=crop)
         entries.add_entries(connection, other_site.id, [held])
         open_task(connection, other_site.id, "battery_dirty", by)
-        run = print_runs.add_run(connection, admin_user.id, [other_site.id], "2026-07", "a4", clock())
+        run = print_runs.add_run(
+            connection, admin_user.id, [other_site.id], "2026-07", "a4", "readings", clock()
+        )
         print_runs.update_run(connection, run, state="ready", content=b"%PDF")
         pending_files.add_file(connection, admin_user.id, other_site.id, "FAR.csv", b"date,pv\n", clock())
         connection.execute(pending_files.table.update().values(key="1"))

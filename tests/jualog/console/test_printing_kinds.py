@@ -1,6 +1,5 @@
 import io
 
-from jualog.console import printing
 from records.db.tasks import open_tasks
 from tests.jualog.console.test_printing import pages
 from tests.other_sheets import checklist_photo
@@ -17,11 +16,10 @@ def test_a_sites_page_offers_each_kind(supervisor):
     assert "not a kind of sheet" in words(supervisor.get("/sites/KAP/sheet.pdf?kind=poster"))
 
 
-def test_several_sites_checklists(admin, site, other_site, monkeypatch):
-    order = {"which": "found", "kind": "checklist"}
-    assert ["Faraway" in page for page in pages(admin.post("/print", data=order))] == [True, False]
-    monkeypatch.setattr(printing, "MOST_AT_ONCE", 1)
-    assert "Tick or search for fewer." in words(admin.post("/print", data=order))
+def test_several_sites_checklists(app, admin, site, other_site):
+    run = admin.post("/print", data={"which": "found", "kind": "checklist"}).location
+    run_jobs(app)
+    assert ["Faraway" in page for page in pages(admin.get(f"{run}.pdf"))] == [True, False]
 
 
 def test_an_uploaded_checklist_opens_tasks_and_shows_its_overlay(app, supervisor, database, site):
@@ -29,6 +27,7 @@ def test_an_uploaded_checklist_opens_tasks_and_shows_its_overlay(app, supervisor
     progress = supervisor.post("/review/photos", data={"photos": [(photo, "list.jpg")]}).location
     run_jobs(app)
     assert "Read KAP, June 2026" in words(supervisor.get(progress))
-    assert "/review/pages/1/overlay.jpg" in supervisor.get("/review/pages/1").text
+    page = supervisor.get("/review/pages/1").text
+    assert "/review/pages/1/overlay.jpg" in page and "Clean the panels with water" in page
     with database.read() as connection:
         assert [task.item for task in open_tasks(connection)] == ["panels_dirty"]
