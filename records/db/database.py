@@ -33,7 +33,7 @@ class Database:
                 parsed = parsed.set(drivername="postgresql+psycopg")
             self.is_sqlite = parsed.get_backend_name() == "sqlite"
             self.engine = sa.create_engine(
-                parsed, pool_size=8, max_overflow=16, pool_pre_ping=not self.is_sqlite, hide_parameters=True
+                parsed, pool_size=20, max_overflow=4, pool_pre_ping=not self.is_sqlite, hide_parameters=True
             )
         except sa.exc.ArgumentError as error:
             raise JualogError("The database URL is not one like postgresql://user@host/name.") from error
