@@ -13,12 +13,14 @@ from pathlib import Path
 import cv2
 import numpy as np
 
-from benchmarks.paper_pages import CONDITIONS, Case, make_case
+from benchmarks.paper_pages import CONDITIONS, Case, is_pasted, make_case
 from ocr.reader import Context, decode_page, find_sheet, open_pages, see_page
 from ocr.results import ReadValue, Unreadable
-from training.handwriting import SPLITS, Glyphs, load_writers
+from ocr.simulation.glyphs import glyph_from_scan
+from training.handwriting import SPLITS, Glyphs, load_scans, pooled
+from training.scan_styles import coarse, framed, widened
 
-SEEDS = {"tune": 1, "report": 2}
+SEEDS = {"tune": 1, "report": 3}
 
 
 def one_hand(writers: list[Glyphs], rng: np.random.Generator) -> Callable[[int], np.ndarray]:
@@ -34,12 +36,33 @@ def one_hand(writers: list[Glyphs], rng: np.random.Generator) -> Callable[[int],
     return glyph
 
 
-def cases(folder: Path, split: str, rounds: int) -> Iterator[tuple[str, str, Case]]:
-    for number, name in enumerate(SPLITS[split]):
-        writers = load_writers(folder, split, name)
+def hands(folder: Path, split: str) -> dict[str, list[Glyphs]]:
+    """Each set's scans, by writer. Tuning also gets stand-ins for poor scans of many mixed hands."""
+    sets = {name: load_scans(folder, split, name) for name in SPLITS[split]}
+    if split == "tune":
+        rng = np.random.default_rng(0)
+        mixed = pooled([writer for writers in sets.values() for writer in writers])
+        glyphs = [[_glyph(scan) for scan in scans] for scans in mixed]
+        sets["coarse"] = [[[255 - framed(coarse(g, rng), 1) for g in some] for some in glyphs]]
+        sets["widened"] = [[[255 - framed(coarse(widened(g), rng), 1) for g in some] for some in glyphs]]
+    return sets
+
+
+def _glyph(scan: np.ndarray) -> np.ndarray:
+    glyph = glyph_from_scan(scan)
+    return 255 - scan if glyph is None else glyph
+
+
+def case_of(condition: str, writers: list[Glyphs], rng: np.random.Generator, side: int = 1600) -> Case:
+    scan, prepared = one_hand(writers, rng), np.invert if is_pasted(condition) else _glyph
+    return make_case(condition, lambda digit: prepared(scan(digit)), rng, side)
+
+
+def cases(sets: dict[str, list[Glyphs]], seed: int, rounds: int) -> Iterator[tuple[str, str, Case]]:
+    for number, (name, writers) in enumerate(sets.items()):
         for (index, condition), round_ in product(enumerate(CONDITIONS), range(rounds)):
-            rng = np.random.default_rng([SEEDS[split], number, index, round_])
-            yield name, condition, make_case(condition, one_hand(writers, rng), rng)
+            rng = np.random.default_rng([seed, number, index, round_])
+            yield name, condition, case_of(condition, writers, rng)
 
 
 def score(case: Case, values: tuple[ReadValue, ...]) -> Counter[str]:
@@ -96,20 +119,22 @@ def main() -> None:
     cv2.setNumThreads(1)
     ways = ("history", "no history", "ink alone")
     totals: dict[str, dict[str, Counter[str]]] = defaultdict(lambda: defaultdict(Counter))
-    for name, condition, case in cases(options.handwriting, options.split, options.rounds):
+    sets = hands(options.handwriting, options.split)
+    for name, condition, case in cases(sets, SEEDS[options.split], options.rounds):
         try:
             results = read_three_ways(case)
         except Unreadable as error:
             print(f"{name}, {condition}: {error}")
             results = dict.fromkeys(ways, ())
-        for row, way in product(("all", name, condition), ways):
+        written = ("pasted", f"{name}, pasted") if is_pasted(condition) else ("by pen",)
+        for row, way in product(("all", *written, name, condition), ways):
             totals[row][way].update(score(case, results[way]))
     print(
         "Accepted / wrong among the accepted (count)\n\n| | Values |",
         " | ".join(ways),
         "|\n|---|---|---|---|---|",
     )
-    for row in ("all", *SPLITS[options.split], *CONDITIONS):
+    for row in ("all", "by pen", "pasted", *sets, *(f"{name}, pasted" for name in sets), *CONDITIONS):
         print(
             f"| {row} | {totals[row][ways[0]]['written']} |",
             " | ".join(shares(totals[row][w]) for w in ways),

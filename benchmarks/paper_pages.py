@@ -10,7 +10,7 @@ import numpy as np
 from ocr.results import Value
 from ocr.simulation.camera import Shot, photograph
 from ocr.simulation.filler import BLACK, BLUE, PENCIL, Writer, entries_of, filled_page
-from ocr.simulation.pen import Hand
+from ocr.simulation.pen import Hand, Paste
 from records.fields import METERS, WEATHERS
 from records.month import Month
 from records.reading import Reading
@@ -37,6 +37,9 @@ CONDITIONS = {
     "mark cut off": Shot(cut_corner=True),
     "overflowing digits": Shot(),
     "several at once": Shot(tilt=18, turn=8, bow=3, fold=1.5, shadow=0.45, light=0.6, blur=1.1, noise=0.02),
+    "pasted square": Shot(),
+    "pasted to the box's shape": Shot(tilt=15, shadow=0.4),
+    "pasted, several at once": Shot(tilt=18, turn=8, bow=3, shadow=0.45, light=0.7, blur=1, noise=0.015),
 }
 _SITES = (
     Site("KIB01", 12, METERS, "Africa/Nairobi", "KE"),
@@ -108,6 +111,11 @@ def _plant(site: Site, written: dict[Key, Value], rng: np.random.Generator) -> s
     return {(day, "pv")}
 
 
+def is_pasted(condition: str) -> bool:
+    """Whether the digits are whole scans (see `Paste`) instead of glyphs."""
+    return condition.startswith("pasted")
+
+
 def make_case(
     condition: str, glyph: Callable[[int], np.ndarray], rng: np.random.Generator, side: int = 1600
 ) -> Case:
@@ -130,6 +138,9 @@ def make_case(
         weight=int(rng.choice([-1, 0, 0])),
     )
     colour = PENCIL if condition == "pencil" else (BLUE, BLACK)[rng.integers(2)]
+    if is_pasted(condition):
+        square = rng.random() < 0.5 if "several" in condition else "square" in condition
+        hand, colour = Paste(size=rng.uniform(0.7, 1.1), square=square), (0, 0, 0)
     writer = Writer(glyph, hand, colour, leading_zeros=rng.random() < 0.4)
     page = filled_page(site, layout, written, writer, rng, crossed_out=spoiled[:1], overwritten=spoiled[1:])
     shot = replace(CONDITIONS[condition], quarter_turns=int(rng.integers(4)), side=side)

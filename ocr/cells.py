@@ -5,15 +5,14 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ocr.boxes import EMPTY, HIDDEN, MARKED
+from ocr.boxes import EMPTY, HIDDEN
 from ocr.decoding.candidates import from_boxes
 from ocr.decoding.columns import SURE, Context, Verdict, as_value, decode_column
+from ocr.decoding.hand import reread
 from ocr.results import Alternative, Doubt, ReadValue
 from templates.sheet import Cell, PageLayout
 
 _ALTERNATIVES = 3
-_ALIKE = 0.06  # how close two shapes must be for one to teach the other
-_LEARNING_RATE = 7.0
 
 Written = list[tuple[Cell, slice]]  # each with its boxes' rows among the page's probabilities
 
@@ -28,7 +27,7 @@ def read_cells(
     numbers = [(cell, rows) for cell, rows in written if not cell.choices]
 
     verdicts = dict(_decode(layout, numbers, chances, context))
-    adapted = _learn_hand(numbers, verdicts, chances, shapes)
+    adapted = reread(chances, shapes, _settled(numbers, verdicts, len(chances)))
     values = {cell: _number(cell, verdict) for cell, verdict in _decode(layout, numbers, adapted, context)}
     values |= {cell: _choice(cell, chances[rows]) for cell, rows in written if cell.choices}
     unseen = [cell for cell, rows in cells if cell not in values and chances[rows, HIDDEN].max() > 0.5]
@@ -58,27 +57,15 @@ def _decode(
         yield from zip((cell for cell, _ in column), verdicts, strict=True)
 
 
-def _learn_hand(
-    numbers: Written, verdicts: dict[Cell, Verdict], chances: np.ndarray, shapes: np.ndarray
-) -> np.ndarray:
-    """One hand wrote the page: what the column taught about one digit carries over to digits of its shape.
-
-    Only the difference that context made is passed on, so a misreading cannot vouch for its own look-alikes.
-    """
-    lessons = np.zeros((len(chances), 10))
-    digits = chances[:, :10] / chances[:, :10].sum(axis=1, keepdims=True)
+def _settled(numbers: Written, verdicts: dict[Cell, Verdict], boxes: int) -> np.ndarray:
+    """Each box's digit probabilities in the light of its column; zeros where the cell is spoilt."""
+    settled = np.zeros((boxes, 10))
     for cell, rows in numbers:
         verdict = verdicts[cell]
-        if verdict.doubt in (None, Doubt.UNCLEAR):
+        if verdict.doubt in (None, Doubt.UNCLEAR, Doubt.DOES_NOT_FIT):
             places = verdict.values[:, None] // 10 ** np.arange(len(cell.boxes))[::-1] % 10
-            lessons[rows] = np.tensordot(verdict.chances, np.eye(10)[places], 1) - digits[rows]
-    inked = np.flatnonzero(chances[:, :10].sum(axis=1) + chances[:, MARKED] > 0.9)
-    alike = np.exp((shapes[inked] @ shapes[inked].T - 1) / _ALIKE)
-    np.fill_diagonal(alike, 0)
-    odds = digits[inked] * np.exp(np.clip(_LEARNING_RATE * alike @ lessons[inked], -2.5, 2.5))
-    adapted = chances.copy()
-    adapted[inked, :10] = odds * (chances[inked, :10].sum(axis=1) / odds.sum(axis=1))[:, None]
-    return adapted
+            settled[rows] = np.tensordot(verdict.chances, np.eye(10)[places], 1)
+    return settled
 
 
 def _number(cell: Cell, verdict: Verdict) -> ReadValue:

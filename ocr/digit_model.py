@@ -40,8 +40,8 @@ def classify(crops: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 def _run(crops: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     inputs = crops[:, None].astype(np.float32) / 255
     batches = [_session().run(None, {"crops": inputs[i : i + _BATCH]}) for i in range(0, len(inputs), _BATCH)]
-    scores, shapes = (np.concatenate(part).astype(float) for part in zip(*batches, strict=True))
-    return scores, shapes
+    scores, shapes = (np.concatenate(part) for part in zip(*batches, strict=True))
+    return scores.astype(float), shapes
 
 
 def _probabilities(scores: np.ndarray) -> np.ndarray:

@@ -23,19 +23,25 @@ SPLITS: dict[str, dict[str, tuple[int, ...] | None]] = {
 
 def load_writers(folder: Path, split: str, name: str) -> list[Glyphs]:
     """Each writer's glyphs. A set that does not name its writers comes as one."""
+    return [
+        [[glyph for scan in scans if (glyph := glyph_from_scan(scan)) is not None] for scans in writer]
+        for writer in load_scans(folder, split, name)
+    ]
+
+
+def load_scans(folder: Path, split: str, name: str) -> list[Glyphs]:
+    """The same as they were published: dark on light, with their margins. Blank scans are left out."""
     with np.load(folder / f"{name}.npz") as data:
         images, labels = data["images"], data["labels"]
         ids = data["writers"] if "writers" in data else np.zeros(len(labels))
     turns = SPLITS[split][name]
+    inked = np.ptp(images, axis=(1, 2)) >= 30
     writers = []
     for index, writer in enumerate(np.unique(ids)):
         if turns is not None and index % 16 not in turns:
             continue
-        glyphs: Glyphs = [[] for _ in range(10)]
-        for image, label in zip(images[ids == writer], labels[ids == writer], strict=True):
-            if (glyph := glyph_from_scan(image)) is not None:
-                glyphs[int(label)].append(glyph)
-        writers.append(glyphs)
+        own = inked & (ids == writer)
+        writers.append([list(images[own & (labels == digit)]) for digit in range(10)])
     return writers
 
 

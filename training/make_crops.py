@@ -1,10 +1,9 @@
 """Make labelled box crops: patches of a sheet, written on, photographed and cut as the reader cuts them.
 
-python -m training.make_crops HANDWRITING_FOLDER train 900000 crops-train.npz
+python -m training.make_crops HANDWRITING_FOLDER train 900000 crops/
 """
 
 import argparse
-from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
@@ -13,52 +12,69 @@ import numpy as np
 
 from ocr.boxes import EMPTY, HIDDEN, MARKED, cut_boxes, darkness
 from ocr.simulation import optics
-from ocr.simulation.glyphs import GeneratedWriter, tick
-from ocr.simulation.pen import Hand, cross_out
-from training.handwriting import SPLITS, load_writers, pooled
+from ocr.simulation.glyphs import GeneratedWriter, glyph_from_scan, thinned, tick
+from ocr.simulation.pen import Hand, Paste, cross_out
+from training.handwriting import SPLITS, load_scans, pooled
+from training.scan_styles import bent, coarse, framed, widened
 
 DRAWN_PX_PER_MM = 7
 READ_PX_PER_MM = 5
 ROWS, COLUMNS = 5, 12
-SHARES = {"mnist-train": 0.47, "swiss": 0.16, "numbers-uncategorised": 0.16, "bhmsds": 0.09}
-GENERATED_SHARE = 0.12
+SHARES = {"mnist-train": 0.42, "swiss": 0.22, "numbers-uncategorised": 0.18, "bhmsds": 0.08}
+GENERATED_SHARE = 0.1
+PATCHES_A_FILE = 1000
+# How a patch is written: glyphs by a pen, scans pasted whole, or restyled glyphs pasted as scans.
+WAYS = {"pen": 0.36, "coarse pen": 0.17, "scan": 0.27, "coarse scan": 0.12, "fine scan": 0.08}
 
-Source = Callable[[int], np.ndarray]
 
-
-def glyph_source(folder: Path, split: str, rng: np.random.Generator) -> Source:
+class Source:
     """Draws from all sets at once, so that no digit can be told by the look of its set."""
-    sets = {name: pooled(load_writers(folder, split, name)) for name in SPLITS[split]}
-    if split == "train":
-        hands = [GeneratedWriter(rng, rng.uniform(0.25, 0.6)) for _ in range(1500)]
-        sets["generated"] = [[hand(digit) for hand in hands] for digit in range(10)]
-    names = [name for name in sets for _ in range(round(100 * SHARES.get(name, GENERATED_SHARE)))]
 
-    def draw(digit: int) -> np.ndarray:
-        while not (glyphs := sets[names[rng.integers(len(names))]][digit]):
+    def __init__(self, folder: Path, split: str, rng: np.random.Generator) -> None:
+        self._rng = rng
+        sets = {name: pooled(load_scans(folder, split, name)) for name in SPLITS[split]}
+        if split == "train":
+            hands = [GeneratedWriter(rng, rng.uniform(0.25, 0.6)) for _ in range(1000)]
+            sets["generated"] = [[255 - framed(hand(digit), 0.75) for hand in hands] for digit in range(10)]
+        self._sets = [
+            sets[name] for name in sets for _ in range(round(100 * SHARES.get(name, GENERATED_SHARE)))
+        ]
+        self._glyphs: dict[int, np.ndarray | None] = {}
+
+    def scan(self, digit: int) -> np.ndarray:
+        while not (scans := self._sets[self._rng.integers(len(self._sets))][digit]):
             pass
-        return glyphs[rng.integers(len(glyphs))]
+        return scans[self._rng.integers(len(scans))]
 
-    return draw
+    def glyph(self, digit: int) -> np.ndarray:
+        scan = self.scan(digit)
+        if id(scan) not in self._glyphs:
+            self._glyphs[id(scan)] = glyph_from_scan(scan)
+        glyph = self._glyphs[id(scan)]
+        return self.glyph(digit) if glyph is None else glyph
 
 
-def distorted(glyph: np.ndarray, coarse: bool, rng: np.random.Generator) -> np.ndarray:
-    """Bend the glyph, as another writer might; `coarse` also makes it a blunt, blocky blot."""
-    if rng.random() < 0.55:
-        glyph = cv2.copyMakeBorder(glyph, 4, 4, 4, 4, cv2.BORDER_CONSTANT, value=0)
-        y, x = np.indices(glyph.shape, np.float32)
-        x += optics.smooth_noise(glyph.shape, 3, rng) * min(2.3, glyph.shape[1] / 14)
-        y += optics.smooth_noise(glyph.shape, 3, rng) * 2.6
-        bent = cv2.remap(glyph, x, y, cv2.INTER_LINEAR)
-        left, top, width, height = cv2.boundingRect((bent > 60).astype(np.uint8))
-        glyph = bent[top : top + height, left : left + width] if min(width, height) > 2 else glyph
-    if coarse:
-        cells = int(rng.integers(12, 30))
-        aspect = min(1, glyph.shape[1] / glyph.shape[0] * rng.uniform(1, 2.5))
-        small = cv2.resize(glyph, (max(3, round(cells * aspect)), cells), interpolation=cv2.INTER_AREA)
-        solid = (small > small.max() * rng.uniform(0.15, 0.5)).astype(np.uint8) * 255
-        glyph = cv2.resize(solid, None, fx=48 / cells, fy=48 / cells, interpolation=cv2.INTER_LINEAR)
-    return glyph
+def styled(source: Source, digit: int, way: str, wide: bool, rng: np.random.Generator) -> np.ndarray:
+    if way == "scan":
+        scan = 255 - source.scan(digit)
+        turn = cv2.getRotationMatrix2D((len(scan) / 2, len(scan) / 2), rng.normal(0, 5), 1)
+        return cv2.warpAffine(scan, turn, scan.shape[::-1], flags=cv2.INTER_CUBIC)
+    glyph = bent(source.glyph(digit), rng) if rng.random() < 0.55 else source.glyph(digit)
+    if wide:
+        glyph = widened(glyph)
+    if way.startswith("coarse"):
+        glyph = coarse(glyph, rng)
+    if way == "fine scan":
+        return framed(cv2.convertScaleAbs(thinned(glyph), alpha=rng.uniform(0.45, 1)), rng.uniform(0.5, 0.9))
+    return framed(glyph, rng.uniform(0.85, 1)) if way == "coarse scan" else glyph
+
+
+def random_hand(way: str, rng: np.random.Generator) -> Hand:
+    if way.endswith("scan"):
+        return Paste(size=rng.uniform(0.68, 1.12), wander=rng.uniform(0.01, 0.07), square=rng.random() < 0.55)
+    size = rng.triangular(0.38, 0.72, 1.15)
+    weights = [-1, 0, 0] if way == "coarse pen" else [-1, -1, 0, 0, 0, 0, 1, *([2, 3] if size > 0.6 else [])]
+    return Hand(size=size, wander=rng.uniform(0.015, 0.1), weight=int(rng.choice(weights)))
 
 
 def printed_patch(rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
@@ -80,16 +96,12 @@ def printed_patch(rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
 
 
 def written(
-    shape: tuple[int, ...], boxes: np.ndarray, source: Source, rng: np.random.Generator
+    shape: tuple[int, ...], boxes: np.ndarray, source: Source, way: str, rng: np.random.Generator
 ) -> tuple[np.ndarray, np.ndarray]:
     ink, labels = np.zeros(shape, np.uint8), np.full(len(boxes), EMPTY)
-    size, coarse, filled = (
-        rng.triangular(0.33, 0.72, 1.15),
-        rng.random() < 0.17,
-        rng.choice([0.6, 0.92, 0.98]),
-    )
-    weights = [0] if coarse else [-1, -1, 0, 0, 0, 0, 0, 1, *([2, 3] if size > 0.6 else [])]
-    hand = Hand(size=size, wander=rng.uniform(0.015, 0.1), weight=int(rng.choice(weights)))
+    hand, filled = random_hand(way, rng), rng.choice([0.7, 0.95, 0.98, 0.98])
+    wide = rng.random() < (0.45 if way.startswith("coarse") else 0.08)
+    background = int(rng.integers(5, 50)) if isinstance(hand, Paste) and rng.random() < 0.25 else 0
     for index, box in enumerate(boxes):
         if rng.random() > filled:
             if rng.random() < 0.15:  # a speck of dirt
@@ -98,11 +110,12 @@ def written(
             continue
         hand = replace(hand, slant=rng.normal(0.02, 0.14), stretch=float(np.exp(rng.normal(0, 0.17))))
         digit, fate = int(rng.integers(10)), rng.random()
-        labels[index] = digit if fate > 0.03 else MARKED
-        hand.write(ink, tick(rng) if fate < 0.006 else distorted(source(digit), coarse, rng), box, rng)
-        if 0.006 <= fate < 0.018:
-            hand.write(ink, source((digit + int(rng.integers(1, 10))) % 10), box, rng)
-        elif 0.018 <= fate <= 0.03:
+        labels[index] = digit if fate > 0.04 else MARKED
+        glyph = tick(rng) if fate < 0.006 else styled(source, digit, way, wide, rng)
+        hand.write(ink, np.maximum(glyph, background), box, rng)
+        if 0.006 <= fate < 0.032:
+            hand.write(ink, styled(source, (digit + int(rng.integers(1, 10))) % 10, way, wide, rng), box, rng)
+        elif 0.032 <= fate <= 0.04:
             cross_out(ink, box, rng)
     if rng.random() < 0.4:
         first = int(rng.integers(ROWS)) * COLUMNS + int(rng.integers(COLUMNS - 5))
@@ -124,7 +137,7 @@ def photographed(page: np.ndarray, rng: np.random.Generator) -> np.ndarray:
     if rng.random() < 0.15:
         seen += (1 - seen) * optics.glare(seen.shape, rng.uniform(0.3, 0.8), rng.uniform(60, 200), rng)
     shake = rng.uniform(2, 1.3 * px_per_mm) if rng.random() < 0.15 else 0
-    seen = optics.blurred(seen, max(0.3, rng.triangular(0.03, 0.12, 0.42) * px_per_mm), shake, rng)
+    seen = optics.blurred(seen, max(0.3, rng.triangular(0.03, 0.12, 0.38) * px_per_mm), shake, rng)
     if rng.random() < 0.2:  # phones sharpen
         seen = 1.8 * seen - 0.8 * cv2.GaussianBlur(seen, (0, 0), 1.5)
     jpeg = optics.as_jpeg(seen, rng.triangular(0, 0.005, 0.033), int(rng.integers(45, 92)), rng)
@@ -136,10 +149,14 @@ def photographed(page: np.ndarray, rng: np.random.Generator) -> np.ndarray:
 
 def patch_crops(source: Source, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
     lines, boxes = printed_patch(rng)
-    ink, labels = written(lines.shape, boxes, source, rng)
-    pressure = rng.triangular(0.3, 0.95, 1) * np.clip(1 + 0.1 * optics.smooth_noise(ink.shape, 60, rng), 0, 1)
+    way = str(rng.choice(list(WAYS), p=list(WAYS.values())))
+    ink, labels = written(lines.shape, boxes, source, way, rng)
+    lightest = 0.7 if way in ("scan", "fine scan") else 0.3  # a scan may be faint already
+    pressure = rng.triangular(lightest, 0.95, 1) * np.clip(
+        1 + 0.1 * optics.smooth_noise(ink.shape, 60, rng), 0, 1
+    )
     page = (1 - lines * np.float32(rng.uniform(0.4, 1) / 255)) * (1 - ink * pressure / 255)
-    if rng.random() < 0.08:  # a thumb, full glare or the photo's edge hides whole columns
+    if rng.random() < 0.05:  # a thumb, full glare or the photo's edge hides whole columns
         column = int(rng.integers(COLUMNS - 4, COLUMNS))
         page[:, int(boxes[column, 0] + boxes[column, 2] * rng.uniform(-0.12, 0.5)) :] = rng.uniform(0.2, 1)
         labels[np.arange(len(boxes)) % COLUMNS >= column] = HIDDEN
@@ -154,16 +171,19 @@ def main() -> None:
     parser.add_argument("handwriting", type=Path)
     parser.add_argument("split", choices=["train", "tune"])
     parser.add_argument("count", type=int)
-    parser.add_argument("output", type=Path)
+    parser.add_argument("output", type=Path, help="a folder")
     parser.add_argument("--seed", type=int, default=1)
     options = parser.parse_args()
     cv2.setNumThreads(1)
     rng = np.random.default_rng(options.seed)
-    source = glyph_source(options.handwriting, options.split, rng)
-    crops, labels = zip(
-        *(patch_crops(source, rng) for _ in range(options.count // (ROWS * COLUMNS))), strict=True
-    )
-    np.savez(options.output, crops=np.concatenate(crops), labels=np.concatenate(labels))
+    source = Source(options.handwriting, options.split, rng)
+    options.output.mkdir(parents=True, exist_ok=True)
+    for number in range(max(1, options.count // (PATCHES_A_FILE * ROWS * COLUMNS))):
+        crops, labels = zip(*(patch_crops(source, rng) for _ in range(PATCHES_A_FILE)), strict=True)
+        path = options.output / f"{options.seed}-{number}.part"
+        with path.open("wb") as file:
+            np.savez(file, crops=np.concatenate(crops), labels=np.concatenate(labels))
+        path.rename(path.with_suffix(".npz"))  # training may be reading the folder already
 
 
 if __name__ == "__main__":

@@ -1,11 +1,12 @@
 """Train the digit model on crops from `make_crops`, calibrate it and write it as ONNX. Needs PyTorch.
 
-python -m training.train_digits crops-tune.npz crops-train.npz -o ocr/digits.onnx
+python -m training.train_digits crops-tune/ crops/ -o ocr/digits.onnx
 """
 
 import argparse
 import math
 import time
+from collections import Counter
 from pathlib import Path
 
 import numpy as np
@@ -16,6 +17,7 @@ from ocr.boxes import CLASSES, CROP_HEIGHT, CROP_WIDTH
 
 BATCH = 192
 FEATURES = 128
+STROKE_LAYERS = 12  # four convolutions; later ones know the digit but forget how this hand draws it
 
 
 def convolution(inputs: int, outputs: int, size: int = 3, stride: int = 1) -> list[nn.Module]:
@@ -32,7 +34,7 @@ class DigitNet(nn.Module):
     def __init__(self) -> None:
         super().__init__()
         self.body = nn.Sequential(
-            *convolution(1, 32, size=5, stride=2),
+            *convolution(2, 32, size=5, stride=2),
             *convolution(32, 32),
             *convolution(32, 64, stride=2),
             *convolution(64, 64),
@@ -46,8 +48,10 @@ class DigitNet(nn.Module):
         self.head = nn.Linear(FEATURES, CLASSES)
 
     def forward(self, crops: torch.Tensor) -> tuple[torch.Tensor, torch.Tensor]:
-        features = self.body(crops)
-        return self.head(features), features
+        # The printed lines set a crop's contrast, so a second channel brings out faint ink.
+        both = torch.cat([crops, (4 * crops).clamp(max=1)], 1).contiguous(memory_format=torch.channels_last)
+        strokes = self.body[:STROKE_LAYERS](both)
+        return self.head(self.body[STROKE_LAYERS:](strokes)), nn.functional.avg_pool2d(strokes, 2).flatten(1)
 
 
 class Muon:
@@ -80,7 +84,7 @@ def load(paths: list[Path]) -> tuple[torch.Tensor, torch.Tensor]:
     return crops[:, None], labels
 
 
-def train(net: DigitNet, crops: torch.Tensor, labels: torch.Tensor, seconds: float, rate: float) -> None:
+def train(net: DigitNet, folder: Path, seconds: float, rate: float) -> None:
     """The learning rate follows the clock, so that a run ends on time on any machine."""
     matrices = [weight for weight in net.body[1:].parameters() if weight.ndim > 1]
     others = [weight for weight in net.parameters() if all(weight is not matrix for matrix in matrices)]
@@ -88,7 +92,11 @@ def train(net: DigitNet, crops: torch.Tensor, labels: torch.Tensor, seconds: flo
     half_precision = torch.cpu._is_avx512_bf16_supported()
     start, seen, mean_loss = time.monotonic(), 0, 0.0
     net.train()
+    passes: Counter[Path] = Counter()
     while True:
+        path = min(sorted(folder.glob("*.npz")), key=passes.__getitem__)
+        passes[path] += 1
+        crops, labels = load([path])
         for batch in torch.randperm(len(labels))[: len(labels) // BATCH * BATCH].split(BATCH):
             progress = (time.monotonic() - start) / seconds
             if progress >= 1:
@@ -98,15 +106,16 @@ def train(net: DigitNet, crops: torch.Tensor, labels: torch.Tensor, seconds: flo
             optimiser.param_groups[0]["lr"] = 4e-3 * pace
             shift = torch.randint(-1, 2, (2,)).tolist()
             inputs = crops[batch].roll(shift, (2, 3)).float() / 255
+            inputs **= (0.2 * torch.randn(BATCH, 1, 1, 1)).exp()  # lighter and heavier ink
             with torch.autocast("cpu", torch.bfloat16, enabled=half_precision):
-                scores, _ = net(inputs.contiguous(memory_format=torch.channels_last))
+                scores, _ = net(inputs)
             loss = nn.functional.cross_entropy(scores.float(), labels[batch], label_smoothing=0.002)
             optimiser.zero_grad()
             loss.backward()
             optimiser.step()
             muon.step(rate * pace)
             seen, mean_loss = seen + BATCH, 0.99 * mean_loss + 0.01 * loss.item()
-            if seen % (BATCH * 500) == 0:
+            if seen % (BATCH * 250) == 0:
                 print(f"{progress:.0%}: {seen} crops, loss {mean_loss:.3f}", flush=True)
 
 
@@ -129,9 +138,9 @@ def calibrate(net: DigitNet, crops: torch.Tensor, labels: torch.Tensor) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("tune", type=Path)
-    parser.add_argument("train", type=Path, nargs="+")
+    parser.add_argument("train", type=Path)
     parser.add_argument("-o", "--output", type=Path, required=True)
-    parser.add_argument("--minutes", type=float, default=16)
+    parser.add_argument("--minutes", type=float, default=16, help="0 only calibrates and writes")
     parser.add_argument("--rate", type=float, default=0.02)
     parser.add_argument("--resume", type=Path, help="weights (.pt) to start from")
     parser.add_argument("--weights", type=Path, help="where to keep the weights (.pt)")
@@ -141,10 +150,11 @@ def main() -> None:
     net = DigitNet().to(memory_format=torch.channels_last)
     if options.resume:
         net.load_state_dict(torch.load(options.resume))
-    train(net, *load(options.train), options.minutes * 60, options.rate)
+    if options.minutes:
+        train(net, options.train, options.minutes * 60, options.rate)
     if options.weights:
         torch.save(net.state_dict(), options.weights)
-    calibrate(net, *load([options.tune]))
+    calibrate(net, *load(sorted(options.tune.glob("*.npz"))))
     torch.onnx.export(
         net.to(memory_format=torch.contiguous_format),
         (torch.zeros(2, 1, CROP_HEIGHT, CROP_WIDTH),),

@@ -51,7 +51,7 @@ def entries_of(readings: Sequence[Reading], layout: PageLayout) -> dict[tuple[in
     return entries
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=12)
 def printed_page(site: Site, month: Month, paper: str, page: int) -> np.ndarray:
     """The real PDF, in grey."""
     import pypdfium2

@@ -41,6 +41,31 @@ class Hand:
         np.maximum(window, cv2.convertScaleAbs(placed, alpha=rng.uniform(0.85, 1)), out=window)
 
 
+@dataclass(frozen=True, slots=True)
+class Paste(Hand):
+    """Lays a whole scan into the box, with its margins, its background and its own weight of ink."""
+
+    square: bool = True  # or stretched to the shape of the box
+
+    def write(
+        self, ink: np.ndarray, glyph: np.ndarray, box: Sequence[float], rng: np.random.Generator
+    ) -> None:
+        """`glyph` is the scan's negative, uncropped."""
+        x, y, width, height = box
+        sides = (min(width, height),) * 2 if self.square else (width, height)
+        size = self.size * rng.uniform(0.95, 1.05)
+        across, down = (max(2, round(side * size)) for side in sides)
+        method = cv2.INTER_AREA if down < len(glyph) else cv2.INTER_LINEAR
+        scan = cv2.resize(glyph, (across, down), interpolation=method)
+        shift = np.clip(rng.normal(0, self.wander, 2), -0.15, 0.15)
+        left = max(0, round(x + width * (0.5 + shift[0]) - across / 2))
+        top = max(0, round(y + height * (0.5 + shift[1]) - down / 2))
+        window = ink[top : top + down, left : left + across]
+        window[:] = 255 - cv2.multiply(
+            255 - window, 255 - scan[: len(window), : window.shape[1]], scale=1 / 255
+        )
+
+
 def cross_out(ink: np.ndarray, box: Sequence[float], rng: np.random.Generator) -> None:
     """Strike through, cross or scribble over one box or a run of boxes."""
     x, y, width, height = box
