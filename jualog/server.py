@@ -23,7 +23,7 @@ from jualog.web.app import MOST_REQUEST_BYTES, create_app
 from messaging.sending import Gateway
 from records.errors import JualogError
 
-WEB_THREADS: Final = 16  # so many messages can share a commit
+WEB_THREADS: Final = 32  # so many messages can share a commit
 MOST_CONNECTIONS: Final = 500
 DRAIN_SECONDS: Final = 10
 # A request gives up the interpreter often. Beside a page being printed it would wait 5 ms each time.

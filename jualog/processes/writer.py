@@ -22,6 +22,7 @@ from records.db.group_commit import Done, Work
 
 log = logging.getLogger(__name__)
 
+CACHE_KILOBYTES: Final = 16_000
 COLLECT_AFTER: Final = 20_000  # new objects; each message makes hundreds, and frees them itself
 
 
@@ -88,6 +89,9 @@ def _work() -> None:
     answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # a stray print must not pass for an answer
     database = open_as_child().database
+    with database.read() as connection:  # the only one in this process
+        connection.exec_driver_sql(f"PRAGMA cache_size = -{CACHE_KILOBYTES}")
+        connection.exec_driver_sql("PRAGMA temp_store = MEMORY")  # for the savepoints' journal
     import ingest.inbox  # so that the first message does not wait for them
     import ingest.ussd.session  # noqa: F401
 
