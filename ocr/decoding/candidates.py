@@ -9,6 +9,7 @@ from ocr.results import Doubt
 
 _BEAM = 48
 _WELL_FORMED = 0.05
+_SPOILT = 0.25
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,6 +46,6 @@ def from_boxes(day: int, boxes: np.ndarray, decimals: int, short_decimals: float
 def _flaw(boxes: np.ndarray, well_formed: float) -> Doubt | None:
     if boxes[:, HIDDEN].max() > 0.5:
         return Doubt.HIDDEN
-    if boxes[:, MARKED].max() > 0.5 or (boxes[:, MARKED] > 0.15).sum() >= 3:
+    if 1 - np.prod(1 - boxes[:, MARKED]) > _SPOILT:  # a stroke through the cell may be faint in each box
         return Doubt.CROSSED_OUT
     return Doubt.MALFORMED if well_formed < _WELL_FORMED else None

@@ -16,7 +16,7 @@ from records.month import Month
 from records.reading import Reading
 from records.site import Site
 
-SURE = 0.93  # chosen on the tuning writers: the lowest at which under 0.3% of sure values were wrong
+SURE = 0.93  # chosen on the tuning writers: about 0.3% of sure values were then wrong
 _LEAST_INK = 0.02  # context may not pick a reading with less of the best reading's ink than this
 _MISFIT = 0.3
 _TEXTED = 200  # how much likelier the paper is to repeat that day's text than to give one other value

@@ -10,9 +10,9 @@ from ocr.boxes import EMPTY, HIDDEN
 
 _RIDGE = 0.05
 _FEWEST_TEACHERS = 30
-_INK = 0.82  # the weight of the model's own opinion, which the page's partly repeats
-_LIKENESS = 3.2  # of what the look-alikes were read as
-_CORRECTION = 5.5  # of how far their columns had to correct the model
+_INK = 0.9  # the weight of the model's own opinion, which the page's partly repeats
+_LIKENESS = 2.5  # of what the look-alikes were read as
+_CORRECTION = 4.4  # of how far their columns had to correct the model
 
 
 def reread(chances: np.ndarray, shapes: np.ndarray, settled: np.ndarray) -> np.ndarray:
