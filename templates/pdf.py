@@ -36,6 +36,8 @@ def render_html(template_name: str, language: Language, /, **context: object) ->
 
 def render_pdf(template_name: str, language: Language, /, **context: object) -> bytes:
     """Pictures must be inline or `data:` URLs: a page can reach neither files nor the network."""
+    from PIL import ImageFile
+
     try:
         from weasyprint import HTML
         from weasyprint.urls import URLFetcher
@@ -44,6 +46,8 @@ def render_pdf(template_name: str, language: Language, /, **context: object) -> 
             "Printing needs the Pango library. Install libpango-1.0-0 and libpangoft2-1.0-0 "
             "(Debian, Ubuntu) or pango (Fedora, Homebrew)."
         ) from error
+    # Importing WeasyPrint turns this on for the whole process, and a photo cut short would then be read.
+    ImageFile.LOAD_TRUNCATED_IMAGES = False
     html = render_html(template_name, language, **context)
     pdf: bytes = HTML(string=html, url_fetcher=URLFetcher(allowed_protocols=["data"])).write_pdf()
     return pdf

@@ -9,6 +9,9 @@ from PIL import Image
 
 from ocr.pages import MAX_BYTES, MAX_PAGES, open_pages
 from ocr.results import Reason, Unreadable
+from records.month import Month
+from templates.sheet import blank_sheet_pdf
+from tests.examples import make_site
 
 pillow_heif.register_heif_opener()
 
@@ -83,6 +86,11 @@ def test_a_pdf_gives_each_page():
 )
 def test_what_is_no_picture_is_refused(data):
     assert refusal(data) is Reason.NOT_A_PICTURE
+
+
+def test_a_photo_cut_short_is_refused_after_printing_too():
+    blank_sheet_pdf(make_site(), Month(2026, 6))
+    assert refusal(saved(red_cornered(), "JPEG")[:700]) is Reason.NOT_A_PICTURE
 
 
 @pytest.mark.parametrize("side", [9000, 60000])

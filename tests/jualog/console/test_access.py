@@ -18,7 +18,7 @@ from tests.signing_in import OTHER_OPERATOR
 
 PUBLIC = {"login.form", "login.first_start", "console.static"}
 # Self-guarded routes that answer anybody, because they hold no data.
-OPEN = re.compile(r"/healthz|/api/v1/openapi\.json")
+OPEN = re.compile(r"/healthz(/database)?|/api/v1/openapi\.json")
 STRANGER = "+254700999888"
 SECRETS = ("FAR", "Faraway", "Far operator", OTHER_OPERATOR[4:], STRANGER[4:], "hook-secret")
 # Any other argument is 1: the first row of each table is the other site's.
