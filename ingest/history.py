@@ -2,6 +2,7 @@
 
 import datetime as dt
 from bisect import bisect_left
+from collections.abc import Collection
 from decimal import Decimal
 from operator import attrgetter
 from typing import NamedTuple
@@ -11,7 +12,7 @@ import sqlalchemy as sa
 from evaluation.short_term import HISTORY_DAYS
 from records.db.readings import load_readings
 from records.entry import Value, get_value, set_value
-from records.fields import COUNTERS
+from records.fields import COUNTERS, base_field
 from records.reading import Reading
 from records.site import Site
 
@@ -29,12 +30,25 @@ class History:
 
     @classmethod
     def around(
-        cls, connection: sa.Connection, site: Site, first: dt.date, last: dt.date, today: dt.date
+        cls,
+        connection: sa.Connection,
+        site: Site,
+        first: dt.date,
+        last: dt.date,
+        today: dt.date,
+        fields: Collection[str] = COUNTERS,
     ) -> "History":
-        """Enough to check and to evaluate the days from `first` to `last`."""
+        """Enough to check these fields and to evaluate the days from `first` to `last`."""
         start = first - dt.timedelta(days=HISTORY_DAYS)
         after = COUNTERS if last < today else ()
-        return cls(load_readings(connection, site.id, start, last, before=COUNTERS, after=after))
+        readings = load_readings(connection, site.id, start, last, after=after)
+        # Nothing older matters to a counter that was read on the first day, unless the days since are few.
+        is_full = sum(each.day < first for each in readings) >= RECENT_READINGS and readings[0].day == start
+        needed = {*site.meters, *map(base_field, fields)}.intersection(COUNTERS)
+        if not (is_full and needed <= readings[0].values.keys()):
+            eve = start - dt.timedelta(days=1)
+            readings[:0] = load_readings(connection, site.id, start, eve, before=COUNTERS)
+        return cls(readings)
 
     def on(self, day: dt.date) -> Reading | None:
         index = self._index(day)

@@ -73,7 +73,8 @@ def record(
     first = min(proposal.day for proposal in proposals)
     held = entries.held_entries(connection, site.id, first)
     last = max([proposal.day for proposal in proposals] + [entry.day for entry in held])
-    batch = _Batch(site, source, today, History.around(connection, site, first, last, today), held)
+    fields = {proposal.field for proposal in proposals} | {entry.field for entry in held}
+    batch = _Batch(site, source, today, History.around(connection, site, first, last, today, fields), held)
     by_day = sorted(range(len(proposals)), key=lambda index: proposals[index].day)
     results = {index: batch.decide(proposals[index]) for index in by_day}
     released = batch.release_what_now_fits()

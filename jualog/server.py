@@ -27,7 +27,7 @@ WEB_THREADS: Final = 32  # so many messages can share a commit
 MOST_CONNECTIONS: Final = 500
 DRAIN_SECONDS: Final = 10
 # A request gives up the interpreter often. Beside a page being printed it would wait 5 ms each time.
-SWITCH_SECONDS: Final = 0.0005
+SWITCH_SECONDS: Final = 0.002
 WAITRESS_OPTIONS: Final[dict[str, Any]] = {
     "threads": WEB_THREADS,
     "connection_limit": MOST_CONNECTIONS,

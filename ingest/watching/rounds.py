@@ -42,7 +42,7 @@ def make_round(
         looks = _look_ahead(database, sorted(due[start : start + BATCH]), now())
         while looks:
             visited += _visit_some(database, looks)
-            time.sleep(PAUSE_SECONDS if looks else 0)
+            time.sleep(PAUSE_SECONDS if looks or start + BATCH < len(due) else 0)
     return visited
 
 
