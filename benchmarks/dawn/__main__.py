@@ -13,7 +13,7 @@ import click
 
 from benchmarks.dawn.fleet import Text, do_the_jobs, prepare, take_back_today
 from benchmarks.dawn.load import Run
-from benchmarks.dawn.rush import rush_by_africas_talking, rush_by_kannel
+from benchmarks.dawn.rush import costs_in_turn, rush_by_africas_talking, rush_by_kannel
 from benchmarks.dawn.yardstick import rush_rapidsms
 from jualog.installation import Installation
 from jualog.settings import Settings
@@ -68,7 +68,7 @@ def rush(sites: int, rapidsms: str | None, keep: Path | None) -> None:
 
 
 @main.command()
-@click.option("--rounds", default=5, type=click.IntRange(1, 50), show_default=True)
+@click.option("--rounds", default=3, type=click.IntRange(1, 50), show_default=True)
 @keep_option
 def growth(rounds: int, keep: Path | None) -> None:
     """A text's cost by the length of the history and the size of the fleet. It takes 4 GB of disk."""
@@ -134,17 +134,15 @@ def _fleet(
 
 def _growth(keep: Path | None, rounds: int, small: tuple[int, int], large: tuple[int, int]) -> float:
     """How many times the CPU a text takes in the larger fleet. Each is given as its sites and days."""
-    costs: dict[tuple[int, int], list[float]] = {small: [], large: []}
+    ratios = []
     with _fleet(keep, *small) as first, _fleet(keep, *large) as second:
-        for _ in range(rounds):  # in turn, so that a change in the machine touches both
-            for size, (installation, texts) in ((small, first), (large, second)):
-                costs[size].append(rush_by_kannel(installation, texts[: small[0]]).cpu_ms)
-                do_the_jobs(installation)
+        for _ in range(rounds):
+            less, more = costs_in_turn(first, second)
+            print(f"Sites and days {small}: {less:.2f} ms of CPU a text; {large}: {more:.2f} ms", flush=True)
+            ratios.append(more / less)
+            for installation, _texts in (first, second):
                 take_back_today(installation)
-    for (sites, days), each in costs.items():
-        spread = f"{min(each):.2f} to {max(each):.2f}"
-        print(f"{sites:,} sites, {days:,} days: {statistics.median(each):.2f} ms of CPU a text ({spread})")
-    return statistics.median(costs[large]) / statistics.median(costs[small])
+    return statistics.median(ratios)
 
 
 def _show(name: str, run: Run) -> Run:

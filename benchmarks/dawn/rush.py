@@ -3,7 +3,7 @@
 import time
 import uuid
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from typing import Final
 
@@ -40,6 +40,25 @@ def rush_by_kannel(installation: Installation, texts: Sequence[Text], connection
         run = send_all(url, process.pid, requests[WARM_UP:], connections)
     check(installation, texts, first.bodies + run.bodies)
     return run
+
+
+def costs_in_turn(*fleets: tuple[Installation, Sequence[Text]]) -> list[float]:
+    """Each fleet's milliseconds of CPU a text. They take short turns, so the machine's moods touch all."""
+    count = min(len(texts) for _, texts in fleets)
+    replies: list[list[str]] = [[] for _ in fleets]
+    with ExitStack() as on_exit:
+        servers = [on_exit.enter_context(serving_fleet(each, JOB_THREADS="0")) for each, _ in fleets]
+        for start in range(0, count, WARM_UP):
+            if start == WARM_UP:
+                before = [cpu_seconds(server.process.pid) for server in servers]
+            for (url, process), (_, texts), got in zip(servers, fleets, replies, strict=True):
+                turn = texts[start : min(start + WARM_UP, count)]
+                requests = [get(f"/hooks/kannel/{SECRET}", _fields(text)) for text in turn]
+                got += send_all(url, process.pid, requests).bodies
+        spent = [cpu_seconds(server.process.pid) - cpu for server, cpu in zip(servers, before, strict=True)]
+    for (installation, texts), got in zip(fleets, replies, strict=True):
+        check(installation, texts[:count], got)
+    return [1000 * seconds / (count - WARM_UP) for seconds in spent]
 
 
 def rush_by_africas_talking(installation: Installation, texts: Sequence[Text]) -> Run:
