@@ -16,7 +16,7 @@ from records.errors import JualogError
 
 SHORTEST_PASSWORD: Final = 10
 LONGEST_PASSWORD: Final = 200
-# Within logins.ATTEMPT_WINDOW. An office, or everyone behind a proxy, shares one address.
+# Within logins.ATTEMPT_WINDOW. A whole office shares one address.
 MOST_FAILURES_OF_USERNAME: Final = 8
 MOST_FAILURES_OF_ADDRESS: Final = 100
 _FIRST_START: Final = "first_start"

@@ -34,6 +34,9 @@ WAITRESS_OPTIONS: Final[dict[str, Any]] = {
     "max_request_body_size": MOST_REQUEST_BYTES,
     "max_request_header_size": 65_536,
     "channel_request_lookahead": 1,  # notices a gateway that has hung up, whose reply is then still owed
+    # Or else all users behind the proxy would share one allowance of wrong passwords.
+    "trusted_proxy": "127.0.0.1",
+    "trusted_proxy_headers": {"x-forwarded-for"},
 }
 
 

@@ -12,7 +12,7 @@ from decimal import Decimal
 
 import pytest
 import requests
-from flask import Blueprint
+from flask import Blueprint, request
 
 from benchmarks.real_kannel import wait_until
 from benchmarks.real_server import serving
@@ -139,3 +139,10 @@ def test_a_bad_setting_is_named(jualog, variables):
     result = jualog("serve", "--port", 0)
     assert result.exit_code == 1
     assert f"JUALOG_{next(iter(variables))}" in result.stderr
+
+
+def test_a_local_proxy_names_the_caller(installation):
+    page = self_guarded(Blueprint("caller", __name__))
+    page.get("/caller")(lambda: request.remote_addr)
+    with in_a_thread(installation, blueprints=[page]) as (url, _):
+        assert requests.get(f"{url}/caller", headers={"X-Forwarded-For": "127.0.0.9"}).text == "127.0.0.9"
