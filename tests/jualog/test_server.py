@@ -16,6 +16,7 @@ from flask import Blueprint, request
 
 from benchmarks.real_kannel import wait_until
 from benchmarks.real_server import serving
+from jualog.console.access import self_guarded
 from jualog.server import serve
 from messaging.outbox import queue_text, replies_to
 from messaging.sending import Gateway, Result, Verdict
