@@ -62,7 +62,7 @@ class TestItsDatabase:
         app.config.update(WTF_CSRF_ENABLED=False)
         supervisor = signed_in(app, "supervisor", PASSWORD)
         assert "584" in words(supervisor.get("/review"))
-        assert "Batteries: dirty" in words(supervisor.get("/sites/KAP/upkeep"))
+        assert "Batteries: dirty" in words(supervisor.get("/sites/KAP/maintenance"))
         assert "PV 856" in words(supervisor.get("/sites/KAP/messages"))
         assert supervisor.get("/review/crops/1.jpg").data.startswith(b"\xff\xd8")
 

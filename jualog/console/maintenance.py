@@ -11,13 +11,13 @@ from records.db.checklists import checklists_of_site
 from records.db.outages import outages_of_site
 from records.db.tasks import tasks_of_site
 
-blueprint = Blueprint("upkeep", __name__)
-add_site_tab("Upkeep", "upkeep.show", 35)
+blueprint = Blueprint("maintenance", __name__)
+add_site_tab("Maintenance", "maintenance.show", 35)
 
 MOST_SHOWN = 36
 
 
-@blueprint.get("/sites/<code>/upkeep")
+@blueprint.get("/sites/<code>/maintenance")
 def show(code: str) -> str:
     site = site_or_404(code)
     with installation().database.read() as connection:
@@ -25,7 +25,7 @@ def show(code: str) -> str:
         checklists = checklists_of_site(connection, site.id)
         outages = outages_of_site(connection, site.id, MOST_SHOWN)
     return render_template(
-        "site_upkeep.html",
+        "site_maintenance.html",
         site=site,
         tasks=sorted(tasks, key=lambda task: (task.closed_at is not None, -task.number))[:MOST_SHOWN],
         checklists=checklists[:MOST_SHOWN],
