@@ -5,7 +5,6 @@ from decimal import Decimal
 from statistics import median
 
 from evaluation.daily import per_day
-from records.fields import METERS
 from records.reading import Reading
 from records.site import Site
 

@@ -7,6 +7,7 @@ import numpy as np
 import onnxruntime
 
 from ocr.boxes import HIDDEN, MARKED
+from ocr.runtime import open_model
 
 MODEL = Path(__file__).parent / "digits.onnx"
 _BATCH = 32  # small enough to stay in the processor's cache
@@ -20,10 +21,7 @@ _MOST_SECOND_LOOKS = 150
 
 @cache
 def _session() -> onnxruntime.InferenceSession:
-    options = onnxruntime.SessionOptions()
-    options.intra_op_num_threads = 1  # pages are read side by side instead
-    options.log_severity_level = 3
-    return onnxruntime.InferenceSession(MODEL, options, providers=["CPUExecutionProvider"])
+    return open_model(MODEL)
 
 
 def classify(crops: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

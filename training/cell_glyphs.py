@@ -5,7 +5,7 @@ from pathlib import Path
 import cv2
 import numpy as np
 
-from ocr.simulation.glyphs import GeneratedWriter, _draw, thinned
+from ocr.simulation.glyphs import GeneratedWriter, draw_form, thinned
 from training.handwriting import SPLITS, Glyphs, load_writers, pooled
 
 # In the notation of ocr.simulation.glyphs. The scanned sets have few of these forms.
@@ -149,4 +149,4 @@ class GlyphBank:
 
     def _stroke(self, forms: tuple[str, ...]) -> np.ndarray:
         rng = self._rng
-        return _draw(forms[rng.integers(len(forms))], rng.uniform(0.5, 0.9), rng.uniform(0.15, 0.5), rng)
+        return draw_form(forms[rng.integers(len(forms))], rng.uniform(0.5, 0.9), rng.uniform(0.15, 0.5), rng)

@@ -9,7 +9,7 @@ import numpy as np
 import onnxruntime
 
 from ocr.freehand.ink import FULL_INK
-from ocr.freehand.runtime import open_model
+from ocr.runtime import open_model
 
 MODEL = Path(__file__).parent / "cells.onnx"
 _BATCH = 8  # small enough to stay in the processor's cache

@@ -9,7 +9,7 @@ import numpy as np
 import onnxruntime
 
 from ocr.freehand.ctc import ALPHABET, CLASSES
-from ocr.freehand.runtime import open_model
+from ocr.runtime import open_model
 from records.errors import JualogError
 
 _HEIGHT = 48

@@ -56,11 +56,11 @@ class GeneratedWriter:
         self._width = rng.uniform(0.48, 0.7)
 
     def __call__(self, digit: int) -> np.ndarray:
-        return _draw(self._forms[digit], self._width, self._unsteadiness, self._rng)
+        return draw_form(self._forms[digit], self._width, self._unsteadiness, self._rng)
 
 
 def tick(rng: np.random.Generator) -> np.ndarray:
-    return _draw(_TICKS[rng.integers(len(_TICKS))], 0.8, 0.5, rng)
+    return draw_form(_TICKS[rng.integers(len(_TICKS))], 0.8, 0.5, rng)
 
 
 def glyph_from_scan(image: np.ndarray) -> np.ndarray | None:
@@ -89,7 +89,7 @@ def _tight(ink: np.ndarray) -> np.ndarray:
     return ink[y : y + height, x : x + width]
 
 
-def _draw(form: str, width: float, unsteadiness: float, rng: np.random.Generator) -> np.ndarray:
+def draw_form(form: str, width: float, unsteadiness: float, rng: np.random.Generator) -> np.ndarray:
     canvas = np.zeros((GLYPH_PX + 24, GLYPH_PX + 24), np.uint8)
     shaken: dict[str, np.ndarray] = {}
     for stroke in form.split("|"):

@@ -50,7 +50,7 @@ def check_models() -> Iterator[Verdict]:
     folder = Path(package.origin).parent
     try:
         from ocr.freehand import ppocr
-        from ocr.freehand.runtime import open_model
+        from ocr.runtime import open_model
 
         for name in ("digits.onnx", "freehand/cells.onnx"):
             open_model(folder / name)
