@@ -73,9 +73,7 @@ def possible_danger(turn: Turn, level: Decimal) -> Advice | None:
 
 
 def _latest_morning(site: Site, readings: Sequence[Reading]) -> Reading | None:
-    return next(
-        (each for each in reversed(readings) if not each.values.keys().isdisjoint(site.columns)), None
-    )
+    return next((each for each in reversed(readings) if each.has_any(site.columns)), None)
 
 
 def _was_explained(turn: Turn, evaluation: DayEvaluation) -> bool:

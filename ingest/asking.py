@@ -30,6 +30,11 @@ def own_held_values(turn: Turn) -> list[Entry]:
     return sorted(own, key=lambda entry: entry.field in ("time", "weather"))  # the numbers matter most
 
 
+def lately_held(turn: Turn) -> list[Entry]:
+    """Those of this person's held values that are recent enough to bring up unasked."""
+    return [entry for entry in own_held_values(turn) if turn.now - entry.source.at <= OPEN_FOR]
+
+
 def to_ask(turn: Turn, recording: Recording) -> list[Entry]:
     """This message's held values, and the next of the earlier ones if it was an answer."""
     just_held = {(result.entry.day, result.entry.field) for result in recording.results if result.is_held}
@@ -38,8 +43,7 @@ def to_ask(turn: Turn, recording: Recording) -> list[Entry]:
     new = [e for e in held_entries(turn.connection, turn.site.id) if (e.day, e.field) in just_held]
     if not recording.settled_ids:
         return new
-    lately = [entry for entry in own_held_values(turn) if turn.now - entry.source.at <= OPEN_FOR]
-    return new + [entry for entry in lately if entry not in new]
+    return new + [entry for entry in lately_held(turn) if entry not in new]
 
 
 def wordings(turn: Turn, entries: Sequence[Entry]) -> Iterator[tuple[str, Sequence[Entry]]]:

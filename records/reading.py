@@ -1,6 +1,7 @@
 """One day's recorded values at one site."""
 
 import datetime as dt
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from decimal import Decimal
 
@@ -16,6 +17,9 @@ class Reading:
     time: dt.time | None = None
     weather: str | None = None  # of the day before, like the energy (guide 4.2)
     note: str | None = None
+
+    def has_any(self, fields: Iterable[str]) -> bool:
+        return not self.values.keys().isdisjoint(fields)
 
     def carried(self, counter: str) -> Decimal | None:
         """The value from which the counter's next rise is measured."""

@@ -40,11 +40,7 @@ class Visit:
     @cached_property
     def mornings(self) -> list[dt.date]:
         """The days that have a value in one of the site's columns, newest first."""
-        return [
-            each.day
-            for each in reversed(self.readings)
-            if not each.values.keys().isdisjoint(self.site.columns)
-        ]
+        return [each.day for each in reversed(self.readings) if each.has_any(self.site.columns)]
 
     @cached_property
     def battery_days(self) -> list[dt.date]:

@@ -12,9 +12,7 @@ KEYWORDS = N_("STATUS, STATE")
 
 def handle(turn: Turn) -> str:
     language, site = turn.language, turn.site
-    waiting = [
-        entry for entry in asking.own_held_values(turn) if turn.now - entry.source.at <= asking.OPEN_FOR
-    ]
+    waiting = asking.lately_held(turn)
     if (latest := evaluate_latest(turn.connection, site, turn.today)) is None:
         return compose(turn, [no_readings_yet(turn)], Advice(), waiting)
     reading, evaluation = latest
