@@ -11,6 +11,7 @@ from jualog.settings import Settings
 from records.db.people import add_contact
 from records.db.sites import add_site
 from tests.examples import OPERATOR, make_site
+from tests.stand_in import stand_in
 from tests.transcript import Phone
 
 pytest_plugins = ["tests.backends"]
@@ -86,3 +87,10 @@ def jualog(installation):
 def phone(database, clock, site):
     """The operator of `site`."""
     return Phone(database, clock, site)
+
+
+@pytest.fixture
+def provider():
+    """A loopback stand-in for a gateway's send API and media."""
+    with stand_in() as server:
+        yield server

@@ -24,13 +24,7 @@ from ocr.simulation.sample import sample_photo
 from records.month import Month
 from records.reading import Reading
 from tests.examples import OPERATOR
-from tests.stand_in import all_providers, stand_in, talking_answer
-
-
-@pytest.fixture
-def provider():
-    with stand_in() as server:
-        yield server
+from tests.stand_in import all_providers, talking_answer
 
 
 @pytest.fixture

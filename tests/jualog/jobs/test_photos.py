@@ -11,13 +11,7 @@ from records.db.outbox import replies_to
 from records.db.photos import photo_content, photos_of_message
 from records.message import Incoming, Outcome
 from tests.examples import OPERATOR
-from tests.stand_in import all_providers, stand_in
-
-
-@pytest.fixture
-def provider():
-    with stand_in() as server:
-        yield server
+from tests.stand_in import all_providers
 
 
 @pytest.fixture

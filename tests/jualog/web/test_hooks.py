@@ -16,16 +16,10 @@ from records.db import messages, outbox
 from records.db.opt_outs import is_opted_out
 from records.errors import JualogError
 from tests.examples import OPERATOR
-from tests.stand_in import all_providers, stand_in, talking_answer
+from tests.stand_in import all_providers, talking_answer
 
 SECRET = "hook-secret-7f3a"
 READING = "V 12.6 PV 854"
-
-
-@pytest.fixture
-def provider():
-    with stand_in() as server:
-        yield server
 
 
 @pytest.fixture
